@@ -20,6 +20,7 @@ project:
     - nbs/network/07_tables.ipynb
     - nbs/network/08_graph_files.ipynb
     - nbs/network/09_statnet.ipynb
+    - nbs/network/29_formats.ipynb
     - nbs/network/10_readers.ipynb
     - nbs/model/00_formula.ipynb
     - nbs/model/01_primitives.ipynb
@@ -104,6 +105,7 @@ website:
           - nbs/network/07_tables.ipynb
           - nbs/network/08_graph_files.ipynb
           - nbs/network/09_statnet.ipynb
+          - nbs/network/29_formats.ipynb
           - nbs/network/10_readers.ipynb
       - section: Models
         contents:

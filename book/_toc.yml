@@ -81,6 +81,7 @@ parts:
           - file: nbs/network/07_tables
           - file: nbs/network/08_graph_files
           - file: nbs/network/09_statnet
+          - file: nbs/network/29_formats
           - file: nbs/network/10_readers
       - file: nbs/model/00_formula
         sections:
