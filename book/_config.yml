@@ -22,6 +22,7 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx_proof, sphinxcontrib.katex]
   local_extensions:
     nbdev_cells: _ext
+    plain_markdown: _ext
     typesetting: _ext
   recursive_update: true
   config:
