@@ -3,11 +3,15 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: demo test lint notebooks pytest book export format
+.PHONY: demo lab test lint notebooks pytest book export format
 
 demo: $(VENV)/.runtime  ## fit an over-specified model to a simulated network
 	@echo "The first run compiles the kernels, which takes about a minute."
 	$(BIN)/bergm-en demo --out out/demo
+
+# The root is the repository's, since links run between nbs/ and book/. Containers run as root.
+lab: $(VENV)/.lab  ## open the notebooks in JupyterLab; LAB_FLAGS="--no-browser --port 9000" adds options
+	$(BIN)/jupyter-lab --allow-root --LabApp.default_url=/lab/tree/nbs $(LAB_FLAGS)
 
 test: lint pytest notebooks  ## everything; pytest includes the check that the export is current
 
@@ -42,4 +46,8 @@ $(VENV)/.runtime: pyproject.toml constraints.txt
 
 $(VENV)/.dev: $(VENV)/.runtime
 	$(BIN)/pip install --quiet -c constraints.txt -e ".[dev]"
+	touch $@
+
+$(VENV)/.lab: $(VENV)/.runtime
+	$(BIN)/pip install --quiet -c constraints.txt -e ".[lab]"
 	touch $@
