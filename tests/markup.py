@@ -4,6 +4,7 @@ import json
 import os
 import re
 import runpy
+from itertools import pairwise
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -12,7 +13,6 @@ from pybtex.database import parse_file
 ROOT = Path(__file__).resolve().parents[1]
 plain = SimpleNamespace(**runpy.run_path(str(ROOT / "book" / "_ext" / "plain_markdown.py")))
 
-MATH = re.compile(r"\$\$[^$]+\$\$|\$[^$\n]+\$")
 MYST = re.compile(
     r"\{[a-z][\w:-]*\}`[^`\n]*`"  # a role
     r"|^[ >]*(?::::.*|(?:```|~~~)+\{.*)"  # a directive
@@ -30,10 +30,14 @@ def notebooks(root):
     return sorted(p for p in found if not {"_build", ".ipynb_checkpoints"} & set(p.relative_to(root).parts))
 
 
-def cells(path, kind="markdown"):
+def all_cells(path):
     return [
-        "".join(c["source"]) for c in json.loads(path.read_text("utf-8"))["cells"] if c["cell_type"] == kind
+        (cell["cell_type"], "".join(cell["source"])) for cell in json.loads(path.read_text("utf-8"))["cells"]
     ]
+
+
+def cells(path, kind="markdown"):
+    return [text for cell_type, text in all_cells(path) if cell_type == kind]
 
 
 def without_code(text):
@@ -54,9 +58,12 @@ def citation_texts(bibliography):
 
 def targets(path):
     """Each label that the notebook anchors, with the text of a link to it: None if that is free."""
-    drawn = re.findall(r"^#\| label: *(\S+)", "\n".join(cells(path, "code")), re.M)
-    for text in cells(path):
+    for (above, _), (kind, text) in pairwise([(None, ""), *all_cells(path)]):
+        if kind != "markdown":
+            continue
         text = without_code(text)
+        figures = [plain.CAPTION.match(text) if above == "code" else None, *plain.FIGURE.finditer(text)]
+        yield from ((f["label"], None) for f in figures if f and f["label"].startswith("fig-"))
         for quote in plain.QUOTE.findall(text):
             lead = plain.STATEMENT.match(plain.unquote(quote))
             if lead and (lead["label"] or "").startswith(plain.STATEMENTS[lead["kind"]] + "-"):
@@ -65,8 +72,6 @@ def targets(path):
         yield from (
             (e["label"], f"({e['name']})") for e in plain.EQUATION.finditer(text) if e["label"][:3] == "eq-"
         )
-        figures = drawn + [figure["label"] for figure in plain.FIGURE.finditer(text)]
-        yield from ((label, None) for label in re.findall(plain.ANCHOR, text) if label in figures)
 
 
 def headings(path):
@@ -85,7 +90,7 @@ def block_faults(text, labels):
             yield f"the anchor {label} is not on a tagged equation, a statement or a figure of its kind"
     if text.count(r"\tag{") > len(plain.EQUATION.findall(plain.unquote(text))):
         yield r"a \tag must end an equation that follows an anchor"
-    if any(re.search(r"\n *>", math) for math in MATH.findall(text)):
+    if any(re.search(r"\n *>", math) for math in plain.MATH.findall(text)):
         yield "an equation in a quote must be on one line, or JupyterLab typesets the > signs"
     if not text.count("*Proof") == text.count("∎") == len(plain.PROOF.findall(text)):
         yield "a proof must start a line with *Proof.* and end with ∎, in one cell"
@@ -129,9 +134,7 @@ def faults(root):
                 for image in IMAGE.findall(text)
                 if not (path.parent / image).exists()
             ]
-            formulas = [math.span() for math in MATH.finditer(text)]
             for link in plain.LINK.finditer(text):
-                in_formula = any(start < link.start() < end for start, end in formulas)
-                if not in_formula and (fault := link_fault(link, path, labels, citations)):
+                if not plain.in_formula(link) and (fault := link_fault(link, path, labels, citations)):
                     found.append(f"{link[0]}: {fault}")
         yield from (f"{path.relative_to(root)}: {fault}" for fault in found)

@@ -6,6 +6,8 @@ The notebooks hold only what JupyterLab and a code host can show. developing.md 
 import json
 import posixpath
 import re
+from itertools import pairwise
+from typing import Any
 
 from sphinx.application import Sphinx
 
@@ -32,10 +34,9 @@ STATEMENT = re.compile(
 ADMONITION = re.compile(rf"\*\*(?P<kind>{'|'.join(ADMONITIONS)})\.\*\*\s*")
 PROOF = re.compile(r"^\*Proof\.\*\s*(?P<body>.*?)\s*∎", re.M | re.S)
 EQUATION = re.compile(rf"{ANCHOR}\s*\$\$\s*(?P<math>[^$]+?)\s*\\tag\{{(?P<name>[^{{}}]+)\}}\s*\$\$")
-FIGURE = re.compile(
-    rf"{ANCHOR}\s*!\[(?P<alt>[^\]]*)\]\((?P<path>\S+)\)\s+\*Figure\.\* (?P<caption>.+(?:\n.+)*)"
-)
-FIGURE_ANCHOR = re.compile(r'<a id="fig-[\w-]+"></a>')
+CAPTION = re.compile(rf"{ANCHOR}\s*\*Figure\.\* (?P<caption>.+(?:\n.+)*)")
+FIGURE = re.compile(rf"!\[(?P<alt>[^\]]*)\]\((?P<path>\S+)\)\s+{CAPTION.pattern}")
+MATH = re.compile(r"(?<!\\)(?:\$\$[^$]+\$\$|\$[^$\n]+\$)")
 LINK = re.compile(r"(?<!!)\[(?P<text>[^\[\]]+)\]\((?P<path>[^\s()#:]*)(?:#(?P<fragment>[^\s()]+))?\)")
 BARE_CITATIONS = re.compile(r"\((\{cite:alp\}`[^`]+`(?:;\s\{cite:alp\}`[^`]+`)*)\)")
 
@@ -80,6 +81,11 @@ def heading_slug(heading: str) -> str:
     return re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-"))
 
 
+def in_formula(link: re.Match[str]) -> bool:
+    "Whether what looks like a link is mathematics, as in $[a + b](c)$."
+    return any(math.start() < link.start() < math.end() for math in MATH.finditer(link.string))
+
+
 def convert_link(link: re.Match[str], docname: str) -> str:
     "A citation, a numbered reference or a link to a page."
     text, path, fragment = link["text"], link["path"], link["fragment"] or ""
@@ -117,19 +123,29 @@ def to_myst(markdown: str, docname: str) -> str:
         ),
         text,
     )
-    text = FIGURE_ANCHOR.sub("", text)  # the code cell that draws the figure carries the label
-    text = LINK.sub(lambda link: convert_link(link, docname), text)
+    text = LINK.sub(lambda link: link[0] if in_formula(link) else convert_link(link, docname), text)
     text = BARE_CITATIONS.sub(join_citations, text)
     return re.sub(r"\0(\d+)\0", lambda mark: code[int(mark[1])], text)
+
+
+def convert_cells(cells: list[dict[str, Any]], docname: str) -> None:
+    "Convert the Markdown cells in place. A caption that opens one goes to the code cell above, as directives."
+    for above, cell in pairwise([None, *cells]):
+        if cell["cell_type"] != "markdown":
+            continue
+        text = to_myst("".join(cell["source"]), docname)
+        if above and above["cell_type"] == "code" and (figure := CAPTION.match(text)):
+            directives = f"#| label: {figure['label']}\n#| fig-cap: {' '.join(figure['caption'].split())}\n"
+            above["source"] = directives + "".join(above["source"])
+            text = text[figure.end() :]
+        cell["source"] = text
 
 
 def convert_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
     "Rewrite a notebook's Markdown as Sphinx reads it; the file is left alone."
     if str(app.env.doc2path(docname)).endswith(".ipynb"):
         notebook = json.loads(source[0])
-        for cell in notebook["cells"]:
-            if cell["cell_type"] == "markdown":
-                cell["source"] = to_myst("".join(cell["source"]), docname)
+        convert_cells(notebook["cells"], docname)
         source[0] = json.dumps(notebook)
 
 
