@@ -23,9 +23,8 @@ STATEMENTS = {
 ROLES = {"eq": "eq", "fig": "numref"} | dict.fromkeys(STATEMENTS.values(), "prf:ref")
 ADMONITIONS = ("Note", "Important", "Warning")
 
-CODE = re.compile(
-    r"^[ >]*(?P<fence>`{3,}).*?^[ >]*(?P=fence)|(?P<ticks>`+)[^`\n][^\n]*?(?P=ticks)", re.M | re.S
-)
+FENCED = re.compile(r"^ *(?P<fence>`{3,}).*?^ *(?P=fence)", re.M | re.S)
+CODE = re.compile(rf"{FENCED.pattern}|(?P<ticks>`+)[^`\n][^\n]*?(?P=ticks)", re.M | re.S)
 ANCHOR = r'<a id="(?P<label>[\w-]+)"></a>'
 QUOTE = re.compile(r"^>.*(?:\n>.*)*", re.M)
 STATEMENT = re.compile(
@@ -110,7 +109,8 @@ def to_myst(markdown: str, docname: str) -> str:
         code.append(span[0])
         return f"\0{len(code) - 1}\0"
 
-    text = CODE.sub(set_aside, QUOTE.sub(convert_quote, markdown))
+    text = QUOTE.sub(convert_quote, FENCED.sub(set_aside, markdown))
+    text = CODE.sub(set_aside, text)  # a statement's own code is in sight only once it is unquoted
     text = PROOF.sub(lambda proof: directive("prf:proof", proof["body"]), text)
     text = EQUATION.sub(r"$$\n\g<math>\n$$ (\g<label>)", text)
     text = FIGURE.sub(
