@@ -1,5 +1,5 @@
 # The source notebooks as a Quarto site, nbdev's native form. tests/test_quarto.py checks the lists;
-# the render itself is untested, and Quarto does not read the book's MyST theorem blocks and citations.
+# the render itself is untested, and nothing in it numbers the statements and equations.
 project:
   type: website
   output-dir: _docs
