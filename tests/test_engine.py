@@ -78,6 +78,7 @@ def test_every_loop_and_state_takes_the_same_steps(
     monkeypatch.setattr(graph, "bit_words", lambda network: 12)
     dense = Model(network, formula)
     assert bind(dense).graph.mask == -1
+    chain.make_dynamics(Model(be.Network(70), "edges"), "tnt", np.zeros(1))  # compiles the general loop
     plain = run(dense, dynamics._replace(loop=address_of(chain.any_model)), theta, steps)
     assert fast.summaries == plain.summaries and fast.summaries[0] != network
     monkeypatch.undo()

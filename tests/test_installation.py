@@ -47,31 +47,6 @@ def test_importing_leaves_the_heavy_libraries_alone():
     )
 
 
-WORK = """
-import sys, warnings, networkx as nx, numpy as np, bergm_en as be
-from numba.core import event
-warnings.simplefilter("ignore")
-cases = [
-    (be.datasets.load("karate"), "edges + gwesp(0.2)"),
-    (be.datasets.load("karate"), "edges + nodematch('club')"),
-    (be.Network(2, [(0, 1)]), "edges"),
-    (nx.gnp_random_graph(600, 0.002, seed=1, directed=True), "edges + mutual + idegree(1) + ttriple + gwdsp(1)"),
-    (be.from_networkx(nx.cycle_graph(70)).with_matrix("w", np.eye(70)[::-1]), "edgecov('w') + kstar(2)"),
-]
-with event.install_recorder("numba:compile") as compiled:
-    for network, formula in cases[: int(sys.argv[1])]:
-        be.simulate(network, formula, be.mple(network, formula, 0, 1).coef, burn_in=0, interval=10)
-        be.fit(network, formula, sampler=be.Exchange(3, 0, 5, 10), progress=False, check=False).gof(2, steps=10)
-        be.fit(network, formula, sampler=be.Tuned(budget=1e5), progress=False, check=False)
-print(len(compiled.buffer))
-"""
-
-
-def test_after_one_model_a_new_process_compiles_nothing_for_any_other():
-    run(sys.executable, "-c", WORK, 1)
-    assert run(sys.executable, "-c", WORK, 5) == "0\n"
-
-
 @pytest.mark.skipif(
     not os.environ.get("BERGM_EN_TEST_INSTALL"),
     reason="downloads the dependencies; set BERGM_EN_TEST_INSTALL=1",

@@ -201,10 +201,7 @@ def make_dynamics(model: Model, moves: str, theta: np.ndarray) -> Dynamics:
         )
         loop = sparse_homophily if plain else sparse_closure
     examples = graph, make_tally(model, padded(1, np.int64)), layout, mixture, padded(4, np.uint64), 0
-    addresses = {
-        f: address_of(f, *examples) for f in (any_model, small_undirected, sparse_closure, sparse_homophily)
-    }
-    return Dynamics(layout, mixture, addresses[loop])
+    return Dynamics(layout, mixture, address_of(loop, *examples))
 
 
 @inlined
