@@ -13,7 +13,7 @@ demo: $(VENV)/.runtime  ## fit an over-specified model to a simulated network
 lab: $(VENV)/.lab  ## open the notebooks in JupyterLab; LAB_FLAGS="--no-browser --port 9000" adds options
 	$(BIN)/jupyter-lab --allow-root --LabApp.default_url=/lab/tree/nbs $(LAB_FLAGS)
 
-test: lint pytest notebooks  ## everything; pytest includes the check that the export is current
+test: lint pytest  ## everything; pytest runs each notebook, and checks that the export is current
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -21,7 +21,7 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 
 notebooks: $(VENV)/.dev
-	$(BIN)/nbdev-test
+	$(BIN)/pytest -n auto --dist worksteal tests/test_notebooks.py
 
 pytest: $(VENV)/.dev
 	$(BIN)/pytest -n auto --dist worksteal
