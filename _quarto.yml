@@ -29,6 +29,8 @@ project:
     - nbs/model/04_structural_terms.ipynb
     - nbs/model/05_layout.ipynb
     - nbs/model/06_model.ipynb
+    - nbs/model/07_ergm_dialect.ipynb
+    - nbs/model/08_units.ipynb
     - nbs/engine/00_compiler.ipynb
     - nbs/engine/01_streams.ipynb
     - nbs/engine/02_graph.ipynb
@@ -66,11 +68,13 @@ project:
     - nbs/results/06_checkpoint.ipynb
     - nbs/results/07_report.ipynb
     - nbs/results/08_fit.ipynb
+    - nbs/results/09_unit_checks.ipynb
     - nbs/studies/00_harness.ipynb
     - nbs/studies/01_design.ipynb
     - nbs/studies/02_simulation.ipynb
     - nbs/studies/03_network_picture.ipynb
     - nbs/studies/04_magnolia.ipynb
+    - nbs/studies/05_few_terms.ipynb
     - nbs/studies/10_openalex_download.ipynb
     - nbs/studies/11_openalex_network.ipynb
     - nbs/studies/12_openalex_command.ipynb
@@ -116,6 +120,8 @@ website:
           - nbs/model/04_structural_terms.ipynb
           - nbs/model/05_layout.ipynb
           - nbs/model/06_model.ipynb
+          - nbs/model/07_ergm_dialect.ipynb
+          - nbs/model/08_units.ipynb
       - section: Engine
         contents:
           - nbs/engine/00_compiler.ipynb
@@ -161,6 +167,7 @@ website:
           - nbs/results/06_checkpoint.ipynb
           - nbs/results/07_report.ipynb
           - nbs/results/08_fit.ipynb
+          - nbs/results/09_unit_checks.ipynb
       - section: Studies
         contents:
           - nbs/studies/00_harness.ipynb
@@ -168,6 +175,7 @@ website:
           - nbs/studies/02_simulation.ipynb
           - nbs/studies/03_network_picture.ipynb
           - nbs/studies/04_magnolia.ipynb
+          - nbs/studies/05_few_terms.ipynb
           - nbs/studies/10_openalex_download.ipynb
           - nbs/studies/11_openalex_network.ipynb
           - nbs/studies/12_openalex_command.ipynb

@@ -6,31 +6,61 @@
 __all__ = ['CHECK_SIMULATIONS', 'CHECK_BUDGET', 'fit']
 
 # %% ../nbs/02_api.ipynb #bfed4d44
+import sys
 import time
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from tqdm import tqdm
 
 from .engine.chain import chain_workers
+from .engine.compiler import on_compiling
 from .engine.streams import resolve_seed
 from .errors import FitWarning, InputError, check_flag
 from .inference.convergence import ENOUGH_DRAWS, LARGEST_R_HAT
 from .inference.length import compare_lengths
-from .inference.sampling import Sampler, Sampling
+from .inference.sampling import Run, Sampler, Sampling
 from .inference.tuned import Tuned
 from .model.model import Model
+from .model.units import standardized
 from .priors.base import BoundPrior, Prior
-from .priors.empirical_bayes import ElasticNet
-from .results.checkpoint import Checkpoint
+from .priors.empirical_bayes import DEFAULT_PRIOR, ElasticNet
+from .results.checkpoint import Checkpoint, begun_under_the_papers_prior
 from .results.checks import collapse_problems, sampling_problems, simulation_problems
 from .results.fit import Fit
+from .results.unit_checks import unit_problems
 from .version import __version__
 
+# %% ../nbs/02_api.ipynb #6ff6fa7f
+@contextmanager
+def _progress_bar(shown: bool) -> Iterator[tqdm]:
+    style, untold = "{desc:<20}{percentage:3.0f}%|{bar:30}| {elapsed}", shown
+
+    def compiling(cached: bool) -> None:
+        nonlocal untold
+        if untold:
+            untold = False
+            later = (
+                "This happens once: they are kept for later fits."
+                if cached
+                else "No folder can keep them: set NUMBA_CACHE_DIR to a writable one."
+            )
+            tqdm.write(
+                f"Compiling the kernels that this fit needs, for up to a minute. {later}", file=sys.stderr
+            )
+        bar.set_description_str("compiling", refresh=False)
+        bar.update(0)
+
+    # The delay keeps the bar out of the way of a quick refusal.
+    with (
+        tqdm(total=1.0, bar_format=style, disable=not shown, miniters=0, delay=1e-3) as bar,
+        on_compiling(compiling),
+    ):
+        yield bar
+
 # %% ../nbs/02_api.ipynb #5c8af44d
-CHECK_SIMULATIONS, CHECK_BUDGET = 96, 3e8
-
-
 def _drive(sampling: Sampling, store: Checkpoint | None, bar: tqdm) -> None:
     if store:
         store.resume(sampling)
@@ -42,7 +72,50 @@ def _drive(sampling: Sampling, store: Checkpoint | None, bar: tqdm) -> None:
         if store:
             store.save(sampling)
 
+# %% ../nbs/02_api.ipynb #c247d25c
+CHECK_SIMULATIONS, CHECK_BUDGET = 96, 3e8
 
+
+def _simulated_problems(sampling: Sampling, run: Run) -> list[str]:
+    model, tuning = sampling.model, run.tuning
+    if tuning["likelihood"] != "exchange" and model.dyad_independent:
+        return []
+    lengths, draws = (tuning["aux_steps"], tuning["bridge_steps"]), model.units.to_standard(run.draws)
+    comparison = compare_lengths(
+        model,
+        sampling.workers,
+        draws,
+        tuning["moves"],
+        lengths,
+        sampling.seed,
+        "check",
+        CHECK_SIMULATIONS,
+        CHECK_BUDGET,
+    )
+    return simulation_problems(model, run, comparison)
+
+
+def _other_problems(sampling: Sampling, sampler: Sampler, run: Run) -> list[str]:
+    model, prior = sampling.model, sampling.prior
+    goals = getattr(sampler, "ess", ENOUGH_DRAWS), getattr(sampler, "r_hat", LARGEST_R_HAT)
+    problems = sampling_problems(run, model.names, *goals)
+    if not getattr(prior.prior, "hyperprior", False):
+        problems += collapse_problems(run, model.names, model.units.to_standard(run.draws) - prior.mean)
+    variances = prior.variances(run.latent_scales, run.penalties[-1]).mean(axis=(0, 1))
+    return problems + sampling.notes + unit_problems(model, prior, sampling.plain, run.draws, variances)
+
+# %% ../nbs/02_api.ipynb #a62df018
+def _settings(prior: Any, sampler: Any, checkpoint: Any) -> tuple[Prior, Sampler]:
+    "The prior and the sampler of a call, checked, with the defaults filled in."
+    if prior is None:
+        prior = ElasticNet() if begun_under_the_papers_prior(checkpoint) else DEFAULT_PRIOR
+    if not isinstance(prior, Prior):
+        raise InputError(f"prior must be a prior such as be.ElasticNet() or be.Normal(), not {prior!r}.")
+    if not isinstance(sampler, Sampler | None):
+        raise InputError(f"sampler must be be.Tuned(), be.Exchange() or be.Surrogate(), not {sampler!r}.")
+    return prior, sampler or Tuned()
+
+# %% ../nbs/02_api.ipynb #858bfa91
 def fit(
     network: Any,
     formula: str,
@@ -57,56 +130,40 @@ def fit(
 ) -> Fit:
     """Sample the posterior of an ERGM on a `Network` or a networkx graph.
 
-    The defaults are `ElasticNet()` and `Tuned()`, on all cores. One `seed` gives the same draws for any
-    number of `threads`. `check=False` skips the simulations that test the auxiliary chain and look for
-    degeneracy. With a `checkpoint` file, the same call resumes an interrupted run.
-    Each of the result's `problems` is also raised as a `FitWarning`.
+    The defaults are `ElasticNet(standardize=True, hyperprior=True)` and `Tuned()`, on all cores. One `seed`
+    gives the same draws for any number of `threads`. `check=False` skips the simulations that test the
+    auxiliary chain and look for degeneracy. With a `checkpoint` file, the same call resumes an interrupted
+    run. Each of the result's `problems` is also raised as a `FitWarning`.
     """
-    prior, sampler = ElasticNet() if prior is None else prior, Tuned() if sampler is None else sampler
-    if not isinstance(sampler, Sampler):
-        raise InputError(f"sampler must be be.Tuned(), be.Exchange() or be.Surrogate(), not {sampler!r}.")
-    model, check, quiet = (
-        Model(network, formula),
-        check_flag("check", check),
-        not check_flag("progress", progress),
-    )
-    bound = BoundPrior(prior, model)
+    prior, sampler = _settings(prior, sampler, checkpoint)
+    check, progress = check_flag("check", check), check_flag("progress", progress)
+    model = Model(network, formula, standardize=prior.standardize)
+    bound, units = BoundPrior(prior, model), standardized(model.network, model.terms)[1]
     store = None if checkpoint is None else Checkpoint(checkpoint, model, prior, sampler, seed)
     seed, started = store.seed if store else resolve_seed(seed), time.perf_counter()
-    style = "{desc:<20}{percentage:3.0f}%|{bar:30}| {elapsed}"
-    # The delay keeps the bar out of the way of a quick refusal; the first run also compiles here.
-    with (
-        chain_workers(model, threads) as workers,
-        tqdm(total=1.0, bar_format=style, disable=quiet, miniters=0, delay=1e-3) as bar,
-    ):
+    with _progress_bar(progress) as bar, chain_workers(model, threads) as workers:
         sampling = sampler.begin(model, bound, workers, seed)
         _drive(sampling, store, bar)
-        run, seconds, problems = sampling.result(), time.perf_counter() - started, []
-        if check and (run.tuning["likelihood"] == "exchange" or not model.dyad_independent):
-            bar.set_description_str("checking")
-            lengths = run.tuning["aux_steps"], run.tuning["bridge_steps"]
-            comparison = compare_lengths(
-                model,
-                workers,
-                run.draws,
-                run.tuning["moves"],
-                lengths,
-                seed,
-                "check",
-                CHECK_SIMULATIONS,
-                CHECK_BUDGET,
-            )
-            problems += simulation_problems(model, run, comparison)
+        run, seconds = sampling.result(), time.perf_counter() - started
+        bar.set_description_str("checking")
+        problems = (_simulated_problems(sampling, run) if check else []) + _other_problems(
+            sampling, sampler, run
+        )
         bar.set_description_str("done", refresh=False)
         bar.update(1 - bar.n)
-    goals = getattr(sampler, "ess", ENOUGH_DRAWS), getattr(sampler, "r_hat", LARGEST_R_HAT)
-    problems += (
-        sampling_problems(run, model.names, *goals)
-        + collapse_problems(run, model.names, bound.mean)
-        + sampling.notes
-    )
     for problem in problems:
         warnings.warn(problem, FitWarning, stacklevel=2)
     return Fit(
-        model.network, formula, model.names, prior, sampler, seed, run, problems, check, seconds, __version__
+        model.network,
+        formula,
+        model.names,
+        prior,
+        sampler,
+        seed,
+        run,
+        problems,
+        check,
+        seconds,
+        __version__,
+        units,
     )

@@ -14,6 +14,7 @@ import sys
 import textwrap
 import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -22,12 +23,13 @@ from .errors import FitWarning, InputError, InputWarning, check_int, check_numbe
 from .inference.tuned import Surrogate, Tuned
 from .model.model import Model, term_table
 from .network.readers import read_network
+from .priors.base import Prior
 from .priors.comparison import Horseshoe, Lasso, Normal, RidgeCauchy
-from .priors.empirical_bayes import ElasticNet
+from .priors.empirical_bayes import DEFAULT_PRIOR, ElasticNet
 from .results.fit import load_fit
-from .results.report import summary_csv, with_odds
+from .results.report import number, summary_csv, with_odds
 from .results.storage import write_atomically
-from .studies import benchmark, citations, demo, magnolia, openalex_command, simulation
+from .studies import benchmark, citations, demo, few_terms, magnolia, openalex_command, simulation
 from .studies.harness import Job
 from .version import __version__
 
@@ -65,6 +67,13 @@ def _check_reporting(args: argparse.Namespace) -> None:
     check_int("--gof", args.gof, 2 if args.gof else 0, 10**6)
 
 
+def _prior(args: argparse.Namespace) -> Prior | None:
+    "The prior that the flags ask for; `None` for the default."
+    if args.prior:
+        return PRIORS[args.prior](standardize=bool(args.standardize))
+    return replace(DEFAULT_PRIOR, standardize=False) if args.standardize is False else None
+
+
 def _write_report(fitted: Any, path: Path, args: argparse.Namespace) -> None:
     gof = fitted.gof(args.gof, threads=args.threads, progress=not args.quiet) if args.gof else False
     fitted.report(path, gof=gof, threshold=args.threshold, cutoff=args.cutoff)
@@ -81,7 +90,7 @@ def fit_command(args: argparse.Namespace) -> None:
         **{name: getattr(args, name) for name in READING},
     )
     sampler = (Surrogate if args.surrogate else Tuned)(chains=args.chains, ess=args.ess, budget=args.budget)
-    Model(network, args.formula)  # a bad formula should leave no folder behind
+    Model(network, args.formula, warn=False)  # a bad formula should leave no folder behind
     own = _folder(args.out) / "checkpoint.nc"
     if not args.quiet:
         print(network, file=sys.stderr)
@@ -92,7 +101,7 @@ def fit_command(args: argparse.Namespace) -> None:
         "progress": not args.quiet,
         "checkpoint": checkpoint,
     }
-    fitted = fit(network, args.formula, prior=PRIORS[args.prior](), sampler=sampler, **options)
+    fitted = fit(network, args.formula, prior=_prior(args), sampler=sampler, **options)
     fitted.save(args.out / "fit.nc")
     summary = fitted.summary(args.threshold, args.cutoff)
     write_atomically(args.out / "summary.csv", summary_csv(with_odds(summary)))
@@ -100,8 +109,16 @@ def fit_command(args: argparse.Namespace) -> None:
     # A run that stopped short keeps its checkpoint, so that a larger --budget can extend it.
     if checkpoint == own and not args.checkpoint and fitted.tuning["stopped"] != "budget":
         own.unlink()
+    table, remarks = (
+        summary.astype({"ess": int}).to_string(float_format=number),
+        fitted.remarks(args.threshold, args.cutoff),
+    )
     print(
-        f"{fitted.describe()}\n{summary.round(3).to_string()}\nWrote summary.csv, fit.nc and report.html to {args.out}"
+        fitted.describe(),
+        table,
+        *remarks,
+        f"Wrote summary.csv, fit.nc and report.html to {args.out}",
+        sep="\n",
     )
 
 
@@ -129,6 +146,7 @@ def demo_command(args: argparse.Namespace) -> None:
 STUDIES: dict[str, Callable[[Job], Any]] = {
     "simulation": simulation.run_simulation,
     "priors": simulation.run_priors,
+    "few_terms": few_terms.run_few_terms,
     "magnolia": magnolia.run_magnolia,
     "citations": citations.run_citations,
     "benchmark": benchmark.run_benchmark,
@@ -221,7 +239,16 @@ def build_parser() -> argparse.ArgumentParser:
     for name, about in READING.items():
         group.add_argument(f"--{name.replace('_', '-')}", help=about)
     group = fitting.add_argument_group("sampling")
-    group.add_argument("--prior", choices=PRIORS, default="elastic-net", help="default: %(default)s")
+    group.add_argument(
+        "--prior",
+        choices=PRIORS,
+        help="default: the elastic net with a weak hyperprior; elastic-net is the paper's, without",
+    )
+    group.add_argument(
+        "--standardize",
+        action=argparse.BooleanOptionalAction,
+        help="centre and scale numeric covariates inside (default: yes, unless --prior is given)",
+    )
     group.add_argument(
         "--surrogate", action="store_true", help="a fast, approximate posterior, for large models"
     )

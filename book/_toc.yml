@@ -12,6 +12,7 @@ parts:
       - file: nbs/inference/00_pseudolikelihood
       - file: nbs/priors/01_elastic_net
       - file: nbs/priors/02_empirical_bayes
+      - file: nbs/model/08_units
       - file: nbs/inference/04_mode
       - file: nbs/inference/07_exchange
       - file: nbs/inference/08_invariance
@@ -36,6 +37,7 @@ parts:
       - file: nbs/inference/12_calibration
       - file: nbs/inference/13_tuned
       - file: nbs/results/01_checks
+      - file: nbs/results/09_unit_checks
       - file: nbs/results/04_gof
   - caption: The simulation study
     numbered: 1
@@ -90,6 +92,7 @@ parts:
           - file: nbs/model/04_structural_terms
           - file: nbs/model/05_layout
           - file: nbs/model/06_model
+          - file: nbs/model/07_ergm_dialect
       - file: nbs/engine/00_compiler
         sections:
           - file: nbs/engine/01_streams
@@ -109,6 +112,7 @@ parts:
           - file: nbs/studies/02_simulation
           - file: nbs/studies/03_network_picture
           - file: nbs/studies/04_magnolia
+          - file: nbs/studies/05_few_terms
           - file: nbs/studies/10_openalex_download
           - file: nbs/studies/11_openalex_network
           - file: nbs/studies/12_openalex_command

@@ -36,6 +36,7 @@ def brute_force(a, directed, x, g, w):
         terms[f"{prefix}degree(0:3)"] = [(degrees == k).sum() for k in range(4)]
         terms[f"{prefix or 'k'}star(1:3)"] = [comb(degrees, k).sum() for k in (1, 2, 3)]
         terms[f"gw{prefix}degree(0.8, fixed=TRUE)"] = geometric(degrees, 0.8).sum()
+        terms[f"gw{prefix}degree(0.4, TRUE, 'g')"] = np.bincount(g, geometric(degrees, 0.4))
         terms[f"{prefix}degrange(1, 3)"] = ((degrees >= 1) & (degrees < 3)).sum()
     types = {"OTP": two, "ITP": two.T, "OSP": a @ a.T, "ISP": a.T @ a} if directed else {"OTP": two}
     for name, partners in types.items():

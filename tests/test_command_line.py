@@ -85,6 +85,21 @@ def test_progress_goes_to_standard_error(files, tmp_path, capsys):
     )
 
 
+@pytest.mark.parametrize(
+    ("flags", "prior"),
+    [
+        ([], be.ElasticNet(standardize=True, hyperprior=True)),
+        (["--no-standardize"], be.ElasticNet(hyperprior=True)),
+        (["--prior", "elastic-net"], be.ElasticNet()),
+        (["--prior", "normal", "--standardize"], be.Normal(standardize=True)),
+    ],
+)
+def test_only_the_default_prior_standardises_unasked(flags, prior, files, tmp_path, monkeypatch):
+    monkeypatch.setattr("bergm_en.cli._write_report", lambda *arguments: None)
+    assert main(["fit", *files, "--formula", "edges", "--out", str(tmp_path), "--quiet", *flags]) == 0
+    assert be.load_fit(tmp_path / "fit.nc").prior == prior
+
+
 def test_terms_lists_every_term_with_a_definition(capsys):
     assert main(["terms"]) == 0
     printed = capsys.readouterr().out

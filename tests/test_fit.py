@@ -113,10 +113,17 @@ def test_a_covariate_in_millions_gives_the_same_fit_and_a_note(load):
     assert fits[0].problems == [] and says(fits[1], "depend on a term's scale")
 
 
-def test_empirical_bayes_says_when_nothing_supports_the_penalised_terms(load):
-    assert says(
-        quiet_fit(load("florentine_marriage"), "edges + triangle", seed=1), "penalty has no finite estimate"
+def test_the_papers_prior_collapses_on_a_weak_term_and_says_so_and_the_default_does_not(load, tmp_path):
+    paper, default, flat = (
+        quiet_fit(load("florentine_marriage"), "edges + triangle", prior=prior, seed=1)
+        for prior in (be.ElasticNet(), None, be.Normal())
     )
+    width = flat.draws[..., 1].std()
+    assert says(paper, "penalty has no finite estimate") and paper.draws[..., 1].std() < width / 3
+    assert not says(default, "penalty") and 0.8 < default.draws[..., 1].std() / width < 1.1
+    flat.report(tmp_path / "report.html", gof=False)
+    for text in (repr(flat), (tmp_path / "report.html").read_text()):
+        assert "is unsettled: the 95% interval includes zero" in text and "active all the same" in text
 
 
 def test_independent_dyads_fall_back_to_exchange_when_their_sum_is_too_long(karate, monkeypatch):
@@ -198,7 +205,18 @@ be.fit(graph, "edges + triangle", sampler=be.Exchange(aux_steps=10**13))
 
 def test_summary_columns_and_the_two_ways_to_set_the_rule(fitted):
     summary, flat = fitted.summary(threshold=1.0, cutoff=0.25), fitted.draws.reshape(-1, 3)
-    assert list(summary) == ["mean", "median", "sd", "q2.5", "q97.5", "ess", "r_hat", "p_active", "active"]
+    assert list(summary) == [
+        "mean",
+        "median",
+        "sd",
+        "q2.5",
+        "q97.5",
+        "ess",
+        "r_hat",
+        "p_active",
+        "active",
+        "p_sign",
+    ]
     np.testing.assert_allclose(summary["p_active"], (abs(flat) > 1).mean(axis=0))
     assert summary.equals(fitted.summary(threshold=1.0, costs=(1, 3))) and not summary.equals(
         fitted.summary(threshold=1.0)

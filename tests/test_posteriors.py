@@ -122,4 +122,5 @@ def test_the_papers_settings_give_its_table_and_a_warning(load):
         )
     summary, mean, sd = fit.summary(), np.array([-8.951, 3.068, 2.359]), np.array([0.102, 0.119, 0.302])
     assert (abs(summary["mean"] - mean) < 0.3 * sd).all() and (abs(summary["sd"] / sd - 1) < 0.25).all()
+    assert says(fit, "'gwesp.fixed.0.5', is too high, by an amount that this check cannot measure")
     assert says(fit, "auxiliary chain is too short") and [str(w.message) for w in caught] == fit.problems

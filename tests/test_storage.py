@@ -18,8 +18,9 @@ from support import ROOT, SHORT, quiet_fit
 import bergm_en as be
 from bergm_en.inference.convergence import import_arviz
 from bergm_en.inference.tuned import Tuning
+from bergm_en.priors.base import PRIORS
 from bergm_en.results.checkpoint import Checkpoint
-from bergm_en.results.storage import read_file
+from bergm_en.results.storage import FORMAT_VERSION, read_file
 
 FORMULA = "edges + nodematch('club') + gwesp(0.2)"
 
@@ -86,8 +87,24 @@ def test_a_version_1_checkpoint_is_extended(name, sampler, karate, tmp_path):
     path = tmp_path / "run.nc"
     path.write_bytes((ROOT / "tests" / "data" / f"checkpoint_{name}_v1.nc").read_bytes())
     stored = read_file(path, "checkpoint")[0]["state"]["history.draws"].values
-    draws = quiet_fit(karate, FORMULA, sampler=sampler, checkpoint=path, check=False).draws
-    assert draws.shape[1] > stored.shape[1] and np.array_equal(draws[:, : stored.shape[1]], stored)
+    # The second call meets the checkpoint that the first one wrote in today's format.
+    for _ in range(2):
+        fit = quiet_fit(karate, FORMULA, sampler=sampler, checkpoint=path, check=False)
+        assert fit.draws.shape[1] > stored.shape[1] and np.array_equal(
+            fit.draws[:, : stored.shape[1]], stored
+        )
+        assert fit.prior == be.ElasticNet()
+
+
+def test_a_users_class_does_not_replace_the_packages_of_the_same_name(karate, tmp_path, monkeypatch):
+    monkeypatch.setitem(PRIORS, ("ElasticNet", True), None)
+
+    class ElasticNet(be.ElasticNet):
+        pass
+
+    for prior in (ElasticNet(2.0), be.ElasticNet(2.0)):
+        quiet_fit(karate, FORMULA, prior=prior, sampler=SHORT, check=False).save(tmp_path / "fit.nc")
+        assert type(be.load_fit(tmp_path / "fit.nc").prior) is type(prior)
 
 
 @pytest.mark.parametrize("sampler", [SHORT, replace(SHORT, sweep="sequential")])
@@ -169,7 +186,7 @@ def test_a_full_disk_leaves_the_last_checkpoint(karate, tmp_path, monkeypatch):
 
 def newer(path):
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = FORMAT_VERSION + 1
 
 
 def altered(path):
@@ -190,7 +207,7 @@ def other_club(karate):
         (None, lambda net: {"prior": be.Normal()}, "different prior"),
         (None, lambda net: {"sampler": replace(SHORT, gamma=0.1)}, "different sampler"),
         (None, lambda net: {"seed": 2}, "different seed"),
-        (newer, None, "newer format version 2"),
+        (newer, None, "newer format version"),
         (altered, None, "damaged"),
         (lambda path: path.write_bytes(path.read_bytes()[:5000]), None, "damaged"),
         (lambda path: path.write_bytes(b""), None, "damaged"),

@@ -46,7 +46,9 @@ class Tally(NamedTuple):
 def make_tally(model: Model, stop: np.ndarray) -> Tally:
     "Scratch space that is large enough for any dyad of any graph."
     layout, types = model.layout, len(model.layout.partners)
-    longest = 10 + len(layout.groups) + len(layout.distances) + len(layout.covariates)
+    longest = (
+        4 + 2 * len(layout.degrees) + len(layout.groups) + len(layout.distances) + len(layout.covariates)
+    )
     longest += types * 2 * model.network.n_nodes
     n_cells = len(layout.row_starts) - 1
     lists = padded(longest, np.uint32), padded(longest), padded(types, np.uint32), padded(longest, np.uint64)
@@ -82,6 +84,11 @@ def _note(tally: Tally, length: int, score: float, cell: int, amount: float) -> 
 
 # %% ../../nbs/engine/03_change.ipynb #44451d47
 @inlined
+def _member(layout: Layout, table: Any, node: int) -> float:
+    return 1.0 * layout.codes[at(table.members - 1), at(node)] if table.members else 1.0
+
+
+@inlined
 def dyad_cells(graph: Graph, layout: Layout, tally: Tally, i: int, j: int, slot: int) -> tuple[int, float]:
     "List the cells, other than shared partners, that the tie from `i` to `j` adds. Return their number and score."
     keep_loops_short()
@@ -109,11 +116,14 @@ def dyad_cells(graph: Graph, layout: Layout, tally: Tally, i: int, j: int, slot:
         first, last, kind = table.first - (slot != ABSENT), whole(table.last), whole(table.kind)
         if graph.offset and kind != TOTAL:
             count = degree(graph, j + graph.offset if kind == IN else i)
-            length, score = _note(tally, length, score, min(first + count, last), 1.0)
+            amount = _member(layout, table, j if kind == IN else i)
+            length, score = _note(tally, length, score, min(first + count, last), amount)
             continue
         for node in (i, j):
             count = degree(graph, node) + (degree(graph, node + graph.offset) if graph.offset else 0)
-            length, score = _note(tally, length, score, min(first + count, last), 1.0)
+            length, score = _note(
+                tally, length, score, min(first + count, last), _member(layout, table, node)
+            )
     return length, score
 
 # %% ../../nbs/engine/03_change.ipynb #be28121c

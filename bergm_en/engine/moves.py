@@ -150,7 +150,7 @@ def _softened(log_weights: np.ndarray, base: np.ndarray) -> np.ndarray:
 def _blocks(model: Model, weights: np.ndarray) -> np.ndarray:
     "Each node's block, split by the attributes with the strongest effects first."
     layout, features = model.layout, []
-    for (first, levels), codes in zip(layout.groups.tolist(), layout.codes, strict=True):
+    for (first, levels), codes in zip(layout.groups.tolist(), layout.codes, strict=False):
         features.append((abs(weights[first : first + (levels**2 or int(codes.max()) + 1)]).max(), codes))
     for (cell, power), values in zip(layout.distances.tolist(), layout.values, strict=True):
         bins = np.searchsorted(np.quantile(values, np.arange(1, 6) / 6), values)
@@ -166,7 +166,7 @@ def _blocks(model: Model, weights: np.ndarray) -> np.ndarray:
 def _affinity(model: Model, weights: np.ndarray, members: list[np.ndarray]) -> np.ndarray:
     "Roughly the mean log odds that categories and distances give to each pair of blocks."
     layout, affinity = model.layout, np.zeros((len(members), len(members)))
-    for (first, levels), codes in zip(layout.groups.tolist(), layout.codes, strict=True):
+    for (first, levels), codes in zip(layout.groups.tolist(), layout.codes, strict=False):
         size = levels or int(codes.max()) + 1
         mix = np.array([np.bincount(codes[nodes], minlength=size) / len(nodes) for nodes in members])
         table = weights[first : first + (levels**2 or size)]

@@ -83,7 +83,8 @@ class Exchange(Sampler):
     for each auxiliary network. `proposal_cov` is a variance, a vector of variances, a matrix, or `"mple"`:
     the MPLE's covariance times `mple_scale`, with its eigenvalues clipped to `mple_clip`. The penalties
     are updated every `update_every` iterations from the last `window`, throughout the run.
-    `start` replaces the MPLE as the starting point.
+    `start`, in the covariates' own units, replaces the MPLE as the starting point. Under a prior that
+    standardises, `proposal_cov` is about the standardised coefficients.
     """
 
     chains: int = 6
@@ -163,7 +164,11 @@ class Exchanging(Sampling):
         self.settings, chains, p = settings, settings.chains, model.p
         rows = min(settings.window, settings.burn_in + settings.draws) + settings.update_every
         check_memory(16 * chains * rows * p, "The window of recent draws", "Lower window or update_every.")
-        given = None if settings.start is None else model.coefficients(settings.start, "start")
+        given = (
+            None
+            if settings.start is None
+            else model.units.to_standard(model.coefficients(settings.start, "start"))
+        )
         super().__init__(model, prior, workers, seed, chains, settings.draws)
         # Where the plain MPLE does not exist, a N(0, 10) penalty gives a start that does.
         start = maximize(sampled(model, workers), np.zeros(p), 0.0, 0.05) if self.notes else self.plain

@@ -35,6 +35,11 @@ class Maximum:
     gram: np.ndarray  # the design's cross-products, per dyad
     sizes: np.ndarray  # the root mean square of each term's nonzero change statistics
 
+    @property
+    def extreme(self) -> np.ndarray:
+        "Which terms are on a scale that no prior or threshold is meant for."
+        return (self.sizes > 1e4) | (self.sizes < 1e-3)
+
 
 def maximize(
     objective: Pseudolikelihood, start: np.ndarray, lambda1: float, lambda2: Any, mean: Any = 0.0
@@ -103,7 +108,7 @@ def identification_problems(model: Model, plain: Maximum) -> list[str]:
     )
     flat = abs(whitened @ directions[:, information < 1e-2])
     separated = (flat > 0.05 * flat.max(axis=0, initial=0)).any(axis=1)
-    odd = (plain.sizes > 1e4) | (plain.sizes < 1e-3)
+    odd = plain.extreme
     problems = []
     if aliased.any():
         problems.append(
@@ -119,7 +124,7 @@ def identification_problems(model: Model, plain: Maximum) -> list[str]:
     if odd.any():
         problems.append(
             f"Extreme scale: one tie changes {first_few(names[odd])} by about {plain.sizes[odd][0]:.1g}. The penalty "
-            "and the reporting threshold depend on a term's scale. Standardise the covariate."
+            "and the reporting threshold depend on a term's scale or origin. Standardise it, or give the prior standardize=True."
         )
     return problems
 

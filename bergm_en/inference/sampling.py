@@ -18,13 +18,14 @@ from ..errors import check_memory
 from .mple import Maximum, estimate, identification_problems
 from ..model.model import Model
 from ..priors.base import BoundPrior
+from ..version import class_key
 
 # %% ../../nbs/inference/06_sampling.ipynb #40e2845d
 @dataclass(frozen=True)
 class Run:
     "What a sampler returns."
 
-    draws: np.ndarray  # chains by draws by coefficients
+    draws: np.ndarray  # chains by draws by coefficients, in the user's units
     latent_scales: np.ndarray  # chains by draws by penalised coefficients
     accepted: np.ndarray  # chains by draws
     penalties: np.ndarray  # draws by penalties
@@ -60,7 +61,7 @@ def new_block(state: ChainState, length: int) -> Block:
     )
 
 
-SAMPLERS: dict[str, type["Sampler"]] = {}
+SAMPLERS: dict[tuple[str, bool], type["Sampler"]] = {}
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ class Sampler:
     STOPPING: ClassVar[tuple[str, ...]] = ()
 
     def __init_subclass__(cls) -> None:
-        SAMPLERS[cls.__name__] = cls
+        SAMPLERS[class_key(cls)] = cls
 
     def set(self, **checked: Any) -> None:
         "Replace fields by their checked values; for `__post_init__` only."
@@ -151,7 +152,7 @@ class Sampling:
         tuning = tuning | {"acceptance": float(accepted.mean()), "cut_off": int(cut.sum())}
         names = [self.model.names[k] for k in self.prior.penalized]
         return Run(
-            draws,
+            self.model.units.to_user(draws),
             scales,
             accepted,
             penalties[0],

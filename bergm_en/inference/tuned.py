@@ -289,7 +289,7 @@ class Tuning(Sampling):
         self.keep(self._update(self.kind, length)[0])
         done += length
         if done >= self.next_check:
-            draws = self.kept("draws")
+            draws = self.model.units.to_user(self.kept("draws"))
             self.least_ess, self.worst_r_hat = (
                 float(effective_size(draws).min()),
                 float(np.nan_to_num(r_hat(draws), nan=9.0).max()),

@@ -42,7 +42,7 @@ def edges(net: Network) -> Term:
 
 # %% ../../nbs/model/03_covariate_terms.ipynb #2fc85810
 def _covariate(net: Network, name: str, attr: str, role: str) -> Term:
-    return Term(f"{name}.{attr}", NodeWeights(numeric_attribute(net, attr), role))
+    return Term(f"{name}.{attr}", NodeWeights(numeric_attribute(net, attr), role), covariate=True)
 
 
 @term

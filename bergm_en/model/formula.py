@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 from ..errors import MAX_COEFFICIENTS, MAX_FORMULA_LENGTH, InputError
+from .ergm_dialect import ergm_only, lacking
 
 # %% ../../nbs/model/00_formula.ipynb #5d66cc5d
 @dataclass(frozen=True)
@@ -70,6 +71,8 @@ class _Parser:
         calls = [self.call()]
         while self.accept("+"):
             calls.append(self.call())
+        if self.peek() in [("symbol", ":"), ("symbol", "*")]:
+            raise InputError(lacking(f"interactions of terms, such as {calls[-1].text}{self.peek()[1]}..."))
         if self.at < len(self.tokens):
             self.fail("a '+'")
         return calls
@@ -80,7 +83,12 @@ class _Parser:
             self.fail("a term")
         start = self.tokens[self.at].start()
         self.at += 1
-        args, kwargs = self.arguments(0) if self.accept("(") else ([], {})
+        try:
+            args, kwargs = self.arguments(0) if self.accept("(") else ([], {})
+        except InputError as error:
+            # The arguments of ergm's operators are formulas, which this grammar cannot read.
+            feature = ergm_only(name)
+            raise (InputError(lacking(feature)) if feature else error) from None
         text = " ".join(self.text[start : self.tokens[self.at - 1].end()].split())
         return Call(name, tuple(args), kwargs, text)
 
@@ -89,6 +97,10 @@ class _Parser:
         kwargs: dict[str, Any] = {}
         while not self.accept(")"):
             if (args or kwargs) and not self.accept(","):
+                if self.peek()[1] in [*"+-*/^<>=%$[&|"]:
+                    raise InputError(
+                        f"{lacking('expressions as arguments')} Store the value as an attribute."
+                    )
                 self.fail("a ',' or a ')'")
             kind, word = self.peek()
             if kind == "name" and self.peek(1) == ("symbol", "="):
@@ -159,7 +171,7 @@ def _applied(name: str, args: list[Any], kwargs: dict[str, Any]) -> Any:
             raise InputError(f"{name}({args[0]}) in the formula is not a number.") from None
     raise InputError(
         f"Formulas are parsed, never evaluated, so {name}(...) cannot be an argument. "
-        "Store a computed value as a node attribute and give its name."
+        "Unlike ergm, bergm_en takes no R expression: store the value as an attribute and give its name."
     )
 
 

@@ -30,7 +30,8 @@ def _record(*fields: str) -> np.dtype:
 
 GROUP = _record("first", "levels")  # levels is 0 if only matches count
 DISTANCE = _record("cell", "power")
-DEGREES = _record("kind", "first", "last")  # OUT, IN or TOTAL, and the cells of the increments
+# OUT, IN or TOTAL; 0 if all nodes count, or 1 plus the row of `codes` that marks them; the increments' cells.
+DEGREES = _record("kind", "members", "first", "last")
 PARTNERS = _record("side", "other_side", "edgewise", "first_value", "last_value", "first", "last")
 
 
@@ -41,7 +42,7 @@ class Layout(NamedTuple):
     receiver: int  # the same cells, if undirected
     mutual: int
     groups: np.ndarray
-    codes: np.ndarray  # categorical attributes by nodes
+    codes: np.ndarray  # by nodes: the groups' categories, then the masks of degree tables
     distances: np.ndarray
     values: np.ndarray  # distances by nodes
     covariates: np.ndarray  # the cell of each dyad matrix
@@ -73,6 +74,11 @@ class LayoutBuilder:
         self.network = network
         self.pieces: dict[Hashable, list[tuple[int, sparse.csr_array]]] = {("ties",): []}
         self.data: dict[Hashable, np.ndarray] = {}
+
+    def add_term(self, built: primitives.Term, first_column: int) -> None:
+        "Add every primitive of a term whose coefficients begin at `first_column`."
+        for part in built.parts:
+            self.add(part, first_column, len(built.names))
 
     def add(self, part: Primitive | Coupling, first_column: int, n_columns: int) -> None:
         "Check one primitive, and file its table under the cells that it weighs."
@@ -115,7 +121,8 @@ class LayoutBuilder:
                 kind = ("out", "in", "total").index(check_choice("kind", part.kind, ("out", "in", "total")))
                 if kind != TOTAL:
                     self._check_direction(f"an {part.kind}-degree")
-                keys, rows = [("degree", kind if directed else OUT)], None
+                mask = () if part.nodes is None else (self._key("mask", self._codes(part.nodes, 2), 0),)
+                keys, rows = [("degree", kind if directed else OUT, *mask)], None
             case primitives.SharedPartners():
                 sides = SIDES[check_choice("type", part.type, tuple(SIDES))]
                 keys, rows = [("partner", *(sides if directed else SIDES["OTP"]), bool(part.edgewise))], None
@@ -169,6 +176,7 @@ def build_layout(builder: LayoutBuilder, p: int) -> Layout:
     found: dict[str, list[Any]] = {kind: [] for kind in ("group", "distance", "matrix", "degree", "partner")}
     first = dict.fromkeys(("sender", "receiver", "mutual"), -1)
     empty = np.zeros(p)
+    coded = [key for kind in ("group", "mask") for key in builder.data if key[0] == kind]  # type: ignore[index]
 
     def place(table: Any) -> tuple[int, int]:
         start = sum(block.shape[0] for block in blocks)
@@ -183,9 +191,14 @@ def build_layout(builder: LayoutBuilder, p: int) -> Layout:
             check_memory(32 * table.shape[0] * p, "The tables of the structural terms", "Use fewer terms.")
             largest = n - 2 if kind == "partner" else (n - 1) * (2 if key[1] == TOTAL else 1)
             values, increments = values_and_increments(table.toarray(), largest)
-            empty += values[0] * (n if kind == "degree" else 0 if key[3] else network.n_dyads)
-            own = () if kind == "degree" else place(values if key[3] else 0 * values[:1])
-            found[kind].append((*key[1:], *own, *place(increments)))
+            if kind == "partner":
+                empty += values[0] * (0 if key[3] else network.n_dyads)
+                found[kind].append(
+                    (*key[1:], *place(values if key[3] else 0 * values[:1]), *place(increments))
+                )
+            else:
+                empty += values[0] * (builder.data[key[2]].sum() if key[2:] else n)
+                found[kind].append((key[1], 1 + coded.index(key[2]) if key[2:] else 0, *place(increments)))
         elif kind in found:
             found[kind].append((place(table)[0], key[1], builder.data[key]))
         else:
@@ -201,7 +214,7 @@ def build_layout(builder: LayoutBuilder, p: int) -> Layout:
         first["receiver" if network.directed else "sender"],
         first["mutual"],
         np.array([row[:2] for row in found["group"]], GROUP),
-        stacked("group", 2, np.uint32, n),
+        np.array([builder.data[key] for key in coded], np.uint32).reshape(-1, n),
         np.array([row[:2] for row in found["distance"]], DISTANCE),
         stacked("distance", 2, float, n),
         stacked("matrix", 0, np.uint32),

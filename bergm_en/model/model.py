@@ -7,7 +7,9 @@ __all__ = ['Model', 'term_table']
 
 # %% ../../nbs/model/06_model.ipynb #2454a723
 import inspect
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -16,35 +18,61 @@ from scipy import sparse
 
 from ..errors import MAX_COEFFICIENTS, InputError, check_array, first_few
 from . import covariate_terms, structural_terms  # noqa: F401  (importing registers them)
-from .formula import parse_formula
+from .formula import Call, parse_formula
 from .layout import LayoutBuilder, build_layout
+from .primitives import Term
 from .registry import TERMS, build_term
-from ..network.convert import as_network
+from .units import Units, standardized
+from ..network.convert import as_network, warn_input
+from ..network.core import Network
 
 # %% ../../nbs/model/06_model.ipynb #2196f933
-class Model:
-    "A formula bound to a network."
+@contextmanager
+def _inside(call: Call) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"In the term {call.text[:100]}: {error}") from None
 
-    def __init__(self, network: Any, formula: str) -> None:
+
+def _unique(names: Iterable[str]) -> list[str]:
+    found: dict[str, None] = {}
+    for name in names:
+        found[next(n for k in count() if (n := f"{name}.{k}" if k else name) not in found)] = None
+    return list(found)
+
+# %% ../../nbs/model/06_model.ipynb #39692698
+def _checked_terms(network: Network, formula: str, warn: bool) -> tuple[list[Term], LayoutBuilder]:
+    "The terms of a formula, and a builder that holds them."
+    terms, builder, p = [], LayoutBuilder(network), 0
+    for call in parse_formula(formula):
+        with _inside(call):
+            built, difference = build_term(network, call)
+            builder.add_term(built, p)
+        terms.append(built)
+        p += len(built.names)
+        if p > MAX_COEFFICIENTS:
+            raise InputError(f"The formula has more than {MAX_COEFFICIENTS:,} coefficients, the limit.")
+        if warn and difference:
+            warn_input(f"In the term {call.text[:100]}: {difference}")
+    return terms, builder
+
+# %% ../../nbs/model/06_model.ipynb #0a7c3dd8
+class Model:
+    "A formula bound to a network. `warn=False` is for a formula whose spelling was already remarked on."
+
+    def __init__(self, network: Any, formula: str, *, standardize: bool = False, warn: bool = True) -> None:
         self.network, self.formula = as_network(network), formula
-        self.names: list[str] = []
-        builder = LayoutBuilder(self.network)
-        for call in parse_formula(formula):
-            try:
-                built = build_term(self.network, call)
-                for part in built.parts:
-                    builder.add(part, len(self.names), len(built.names))
-            except InputError as error:
-                raise InputError(f"In the term {call.text[:100]}: {error}") from None
-            if len(self.names) + len(built.names) > MAX_COEFFICIENTS:
-                raise InputError(f"The formula has more than {MAX_COEFFICIENTS:,} coefficients, the limit.")
-            for name in built.names:
-                unique, copies = name, 0
-                while unique in self.names:
-                    copies += 1
-                    unique = f"{name}.{copies}"
-                self.names.append(unique)
-        self.layout = build_layout(builder, len(self.names))
+        self.terms, builder = _checked_terms(self.network, formula, warn)
+        self.names = _unique(name for built in self.terms for name in built.names)
+        self.units = Units.none(self.p)
+        if standardize:
+            scaled, self.units = standardized(self.network, self.terms)
+            builder, first = LayoutBuilder(self.network), 0
+            for built in scaled:
+                builder.add_term(built, first)
+                first += len(built.names)
+        self.layout = build_layout(builder, self.p)
 
     @property
     def p(self) -> int:
@@ -78,7 +106,7 @@ class Model:
             )
         return vector
 
-
+# %% ../../nbs/model/06_model.ipynb #ced4dc22
 def term_table() -> pd.DataFrame:
     "Every term that a formula can use, with its arguments and definition."
     rows = {}

@@ -72,10 +72,11 @@ class Mutual:
 
 @dataclass(frozen=True)
 class Degrees:
-    "A node whose `'in'`, `'out'` or `'total'` degree is `k` adds row `k`."
+    "A node whose `'in'`, `'out'` or `'total'` degree is `k` adds row `k`. A mask of `nodes` limits which count."
 
     table: Any
     kind: str = "total"
+    nodes: Any = None
 
 
 @dataclass(frozen=True)
@@ -92,11 +93,17 @@ Coupling = Mutual | Degrees | SharedPartners
 
 # %% ../../nbs/model/01_primitives.ipynb #1272c819
 class Term:
-    "The coefficient names of a term, and the primitives whose sum gives its statistics."
+    """The coefficient names of a term, and the primitives whose sum gives its statistics.
 
-    def __init__(self, names: str | list[str], *parts: Primitive | Coupling) -> None:
+    `covariate` says whether the term is a numeric covariate, whose units are arbitrary, rather than a count.
+    By default a lone `Distance` or `DyadMatrix` is one, and so are `NodeWeights` other than 0 and 1.
+    """
+
+    def __init__(
+        self, names: str | list[str], *parts: Primitive | Coupling, covariate: bool | None = None
+    ) -> None:
         self.names = [names] if isinstance(names, str) else [str(name) for name in names]
-        self.parts = parts
+        self.parts, self.covariate = parts, covariate
         if not self.names:
             raise InputError("it has no coefficient. An attribute with one value has only a baseline.")
         if not parts or not all(isinstance(part, Primitive | Coupling) for part in parts):

@@ -17,6 +17,7 @@ import pandas as pd
 from scipy import sparse
 
 from ..errors import MAX_COEFFICIENTS, InputError, check_int, first_few, suggest
+from .ergm_dialect import ergm_arguments, ergm_only, lacking, other_reading
 from .formula import Call
 from .primitives import Term
 from ..network.core import Network
@@ -30,33 +31,46 @@ def term(function: Callable[..., Term]) -> Callable[..., Term]:
     TERMS[function.__name__] = function
     return function
 
+# %% ../../nbs/model/02_registry.ipynb #ae218a7d
+_ALIASES = {"from": "from_", "attrname": "attr"}  # a keyword in Python, and the older name of `attr`
 
-def build_term(network: Network, call: Call) -> Term:
-    "Call the registered function that a formula names."
-    if call.name not in TERMS:
-        raise InputError(f"there is no term {call.name!r}. {suggest(call.name, sorted(TERMS))}")
-    function = TERMS[call.name]
-    known = list(inspect.signature(function).parameters)[1:]
-    kwargs = {}
+
+def _matched(call: Call, known: list[str]) -> tuple[dict[str, Any], dict[str, Any]]:
+    "The call's arguments under their `known` names: those given by position, and those given by name."
+    theirs, named = ergm_arguments(call.name), {}
     for key, value in call.kwargs.items():
-        # R's `from` is a keyword in Python, and `attrname` is the older name of `attr`.
-        name = {"from": "from_", "attrname": "attr"}.get(key, key)
+        name = _ALIASES.get(key, key)
+        if name not in known and (key in theirs or name in theirs):
+            raise InputError(lacking(f"the argument {key!r} of {call.name}"))
         if name not in known:
             raise InputError(f"it has no argument {key!r}. {suggest(key, known)}")
-        kwargs[name] = value
-    # R matches named arguments first, and the rest by position.
-    free = [name for name in known if name not in kwargs]
+        named[name] = value
+    free = [name for name in known if name not in named]
     if len(call.args) > len(free):
+        extra = [key for key in theirs if _ALIASES.get(key, key) not in known]
+        if extra:
+            raise InputError(lacking(f"the argument {extra[0]!r} of {call.name}"))
         raise InputError(f"it takes at most {len(known)} arguments.")
-    kwargs.update(zip(free, call.args, strict=False))
+    return dict(zip(free, call.args, strict=False)), named
+
+# %% ../../nbs/model/02_registry.ipynb #84e7d4e5
+def build_term(network: Network, call: Call) -> tuple[Term, str | None]:
+    "The term that a formula names, and how ergm would read the call if that is otherwise."
+    if call.name not in TERMS:
+        feature = ergm_only(call.name)
+        unknown = f"there is no term {call.name!r}. {suggest(call.name, sorted(TERMS))}"
+        raise InputError(lacking(feature) if feature else unknown)
+    signature = inspect.signature(TERMS[call.name])
+    placed, named = _matched(call, list(signature.parameters)[1:])
     try:
-        inspect.signature(function).bind(network, **kwargs)
+        signature.bind(network, **placed, **named)
     except TypeError as error:
-        raise InputError(f"{error}.") from None
-    built = function(network, **kwargs)
+        hint = f" {lacking('estimated decays')} Give one, with fixed=TRUE." * ("'decay'" in str(error))
+        raise InputError(f"{error}.{hint}") from None
+    built = TERMS[call.name](network, **placed, **named)
     if not isinstance(built, Term):
         raise InputError(f"its function returned {type(built).__name__}, not a Term.")
-    return built
+    return built, other_reading(call.name, placed, named)
 
 
 def require(network: Network, directed: bool, otherwise: str = "") -> None:
@@ -69,6 +83,8 @@ def require(network: Network, directed: bool, otherwise: str = "") -> None:
 def attribute(network: Network, name: Any) -> pd.Series:
     "A node attribute with no missing value."
     nodes = network.nodes
+    if isinstance(name, list) and len(name) > 1:
+        raise InputError(f"{lacking('several attributes in one term')} Join them in one attribute.")
     if not isinstance(name, str) or name not in nodes:
         raise InputError(f"there is no node attribute {name!r}. {suggest(name, nodes.columns)}")
     column = nodes[name]

@@ -13,12 +13,12 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from .formats import open_file, read_graph_file
 
 from ..errors import InputError, check_choice, check_flag, first_few
 from .cells import file_ids, id_key
 from .convert import simple_network, warn_input
 from .core import Network
+from .formats import open_file, read_graph_file
 from bergm_en.network.frames import (
     plain_name,
     positions_in,

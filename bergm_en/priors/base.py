@@ -17,10 +17,11 @@ import numpy as np
 from ..engine.compiler import address_of, call_address, inlined, kernel
 from ..errors import InputError, check_array, check_flag, suggest
 from ..model.model import Model
+from ..version import class_key
 
 # %% ../../nbs/priors/00_base.ipynb #c57553ac
 UNPENALIZED_VARIANCE = 100.0
-PRIORS: dict[str, type["Prior"]] = {}
+PRIORS: dict[tuple[str, bool], type["Prior"]] = {}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,19 +29,21 @@ class Prior:
     """A normal scale mixture with centre `mean`: a number, a vector, or a mapping by coefficient name.
 
     With `adapt`, the penalties are estimated by Monte Carlo EM. `unpenalized` names the coefficients
-    that get a N(mean, 100) prior instead.
+    that get a N(mean, 100) prior instead. With `standardize`, the whole prior, `mean` included, is on
+    the coefficients of centred and scaled covariates; results are still in the covariates' own units.
     """
 
     adapt: bool = True
     unpenalized: tuple[str, ...] = ("edges",)
     mean: Any = 0.0
+    standardize: bool = False
 
     # gibbs(centred, scales, variances, penalties, stream) redraws the scales, sets the variances and
     # returns 0. It is compiled by numba, and may not allocate.
     gibbs: ClassVar[Callable[..., int]]
 
     def __init_subclass__(cls) -> None:
-        PRIORS[cls.__name__] = cls
+        PRIORS[class_key(cls)] = cls
 
     def __post_init__(self) -> None:
         names = (self.unpenalized,) if isinstance(self.unpenalized, str) else self.unpenalized
@@ -48,6 +51,7 @@ class Prior:
             raise InputError(f"unpenalized must list coefficient names, not {self.unpenalized!r}.")
         self.set(
             adapt=check_flag("adapt", self.adapt),
+            standardize=check_flag("standardize", self.standardize),
             unpenalized=tuple(sorted(names)),
             mean=plain("mean", self.mean),
         )
@@ -114,8 +118,6 @@ class BoundPrior:
     "A prior together with the coefficients of a model."
 
     def __init__(self, prior: Prior, model: Model) -> None:
-        if not isinstance(prior, Prior):
-            raise InputError(f"prior must be a prior such as be.ElasticNet() or be.Normal(), not {prior!r}.")
         self.prior, self.penalized = prior, prior.penalized(model.names)
         self.mean = per_coefficient(model, "mean", prior.mean, 0.0)
         self.fixed = prior.fixed_variances(model)

@@ -14,17 +14,19 @@ import numpy as np
 import pandas as pd
 
 from ..engine.streams import resolve_seed
-from ..errors import InputError, suggest
+from ..errors import InputError, first_few, suggest
 from ..inference import exchange, tuned  # noqa: F401  (importing registers them)
 from ..inference.convergence import import_arviz
 from ..inference.sampling import SAMPLERS, Run
 from ..model.model import Model
+from ..model.units import Units
 from ..network.core import Network
 from ..priors import comparison, empirical_bayes  # noqa: F401
 from ..priors.base import PRIORS
 from . import plots, reporting, storage
 from .gof import GoodnessOfFit, goodness_of_fit
 from .report import number, render_report
+from .unit_checks import verdicts_by_units
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -48,6 +50,7 @@ class Fit:
     checked: bool  # whether the checks that need simulations were made
     seconds: float  # spent on tuning and sampling, in the call that finished the run
     version: str
+    units: Units | None = None  # of the covariates, whether or not the prior standardised them
 
     @property
     def draws(self) -> np.ndarray:
@@ -87,16 +90,38 @@ class Fit:
         "Whether the draws are from a surrogate likelihood."
         return self.run.tuning["likelihood"] == "surrogate"
 
+    @property
+    def standardized(self) -> bool:
+        "Whether the prior and the reporting threshold are for a standard deviation of each numeric covariate."
+        return bool(
+            self.prior["settings"].get("standardize")
+            if isinstance(self.prior, dict)
+            else self.prior.standardize
+        )
+
     def summary(
         self, threshold: float = 0.05, cutoff: float = 0.90, *, costs: tuple[float, float] | None = None
     ) -> pd.DataFrame:
         """The posterior by term. A term is active if `P(abs(theta) > threshold)` is above `cutoff`.
 
-        `costs`, of a false positive and of a false negative, may set the cutoff instead.
+        `costs`, of a false positive and of a false negative, may set the cutoff instead. If the fit is
+        `standardized`, the threshold is for a standard deviation of a numeric covariate; the estimates are
+        always in its own units. `p_sign` is the probability of the likelier sign.
         """
+        cutoff = cutoff if costs is None else reporting.cutoff_from_costs(costs)
         return reporting.summarize(
-            self.draws, self.names, threshold, cutoff if costs is None else reporting.cutoff_from_costs(costs)
+            self.draws, self.names, threshold, cutoff, self.units if self.standardized else None
         )
+
+    def remarks(self, threshold: float = 0.05, cutoff: float = 0.90) -> list[str]:
+        "How to read the summary: signs that are unsettled, and verdicts that depend on a covariate's units."
+        remarks = reporting.sign_remarks(self.summary(threshold, cutoff))
+        if self.units is None or self.standardized:
+            return remarks
+        judged = np.array(self.names)[verdicts_by_units(self.draws, self.units, threshold, cutoff)]
+        return remarks + [
+            f"The threshold is for one unit of {first_few(judged)}; for a standard deviation the verdict would differ."
+        ] * bool(len(judged))
 
     def odds_multipliers(self) -> pd.DataFrame:
         "The exponential of each coefficient's mean and 95% interval."
@@ -118,7 +143,14 @@ class Fit:
         """
         seed = self.seed if seed is None else resolve_seed(seed)
         return goodness_of_fit(
-            Model(self.network, self.formula), self.draws, n, steps, moves, seed, threads, progress
+            Model(self.network, self.formula, warn=False),
+            self.draws,
+            n,
+            steps,
+            moves,
+            seed,
+            threads,
+            progress,
         )
 
     def _chosen(self, terms: str | list[str] | None) -> tuple[np.ndarray, list[str]]:
@@ -154,9 +186,15 @@ class Fit:
             pd.concat([path, path.iloc[-1:].set_axis([last])]), self.run.tuning["burn_in"]
         )
 
-    def plot_coefficients(self, threshold: float = 0.05, cutoff: float = 0.90) -> "Figure":
-        "Posterior means and 95% intervals."
-        return plots.plot_coefficients(self.summary(threshold, cutoff))
+    def plot_coefficients(
+        self, threshold: float = 0.05, cutoff: float = 0.90, *, per_sd: bool = False
+    ) -> "Figure":
+        "Posterior means and 95% intervals. `per_sd` shows numeric covariates for a standard deviation each."
+        summary = self.summary(threshold, cutoff)
+        if per_sd and self.units is not None:
+            summary[["mean", "q2.5", "q97.5"]] *= self.units.sd[:, None]
+            summary.index += np.where(self.units.sd != 1, " (per SD)", "")
+        return plots.plot_coefficients(summary)
 
     def to_arviz(self) -> Any:
         "An ArviZ `InferenceData`, whose posterior has the variable `theta` over the dimension `term`."
@@ -194,12 +232,13 @@ class Fit:
 
     def __repr__(self) -> str:
         lines = [self.formula, self.describe(), *(f"Problem: {problem}" for problem in self.problems)]
-        return "\n".join([*lines, self._table().to_string(float_format=number)])
+        return "\n".join([*lines, self._table().to_string(float_format=number), *self.remarks()])
 
     def _repr_html_(self) -> str:
         problems = "".join(f"<p><b>Problem.</b> {html.escape(problem)}</p>" for problem in self.problems)
         head = f"<p><code>{html.escape(self.formula)}</code><br>{html.escape(self.describe())}</p>"
-        return head + problems + self._table().to_html(border=0, float_format=number)
+        remarks = "".join(f"<p>{html.escape(remark)}</p>" for remark in self.remarks())
+        return head + problems + self._table().to_html(border=0, float_format=number) + remarks
 
 # %% ../../nbs/results/08_fit.ipynb #1e212a0c
 _DETAILS = ("formula", "names", "seed", "problems", "checked", "seconds", "version")
@@ -241,6 +280,8 @@ def _save(fit: Fit, path: Any) -> None:
         details[name] = value if isinstance(value, dict) else storage.describe_settings(value)
     details |= {"nodes": storage.describe_nodes(fit.network), "matrices": list(fit.network.matrices)}
     details |= {name: getattr(fit.run, name) for name in ("penalized", "penalty_names", "tuning")}
+    if fit.units is not None:
+        details["units"] = [fit.units.sd.tolist(), fit.units.mean.tolist(), fit.units.intercept]
     storage.write_file(path, "fit", _groups(fit), details)
 
 
@@ -257,7 +298,9 @@ def load_fit(path: Any) -> Fit:
         latent["penalty_path"],
     )
     draws, scales, accepted, penalties, path = (array.values for array in arrays)
+    units = details.get("units")
     return Fit(
+        units=units and Units(np.array(units[0]), np.array(units[1]), units[2]),
         network=storage.rebuild_network(details["nodes"], data["edges"].values, matrices),
         prior=storage.rebuild_settings(details["prior"], PRIORS),
         sampler=storage.rebuild_settings(details["sampler"], SAMPLERS),

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .reporting import odds_multipliers
+from .reporting import SETTLED_SIGN, odds_multipliers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -36,8 +36,9 @@ th, td { padding: .25rem .6rem; text-align: right; border-bottom: 1px solid #e4e
 th:first-child { text-align: left; white-space: normal; }
 tbody th { font-weight: normal; }
 tr.active { background: #e9f2f8; } tr.active th { font-weight: 600; }
-.problem, .fine { padding: .6rem .9rem; border-left: 4px solid #c0392b; background: #fbeeec; }
+.problem, .fine, .remark { padding: .6rem .9rem; border-left: 4px solid #c0392b; background: #fbeeec; }
 .fine { border-color: #2e7d4f; background: #edf7f0; }
+.remark { border-color: #b7791f; background: #fdf6e7; }
 img { max-width: 100%; }
 </style></head><body>
 <h1>Bayesian ERGM fit</h1>
@@ -49,24 +50,27 @@ img { max-width: 100%; }
 {% if not fit.checked %}<p class="problem">The simulations that test the auxiliary chain and look for degeneracy were skipped.</p>{% endif %}
 <h2 id="coefficients">Coefficients</h2>
 <p>A term is active if the posterior probability that its coefficient exceeds {{ threshold }} in size is above {{ cutoff }}.
-The odds multiplier is the factor by which the conditional odds of a tie grow when the term's change statistic is larger by one.</p>
+{% if per_sd %}For a numeric covariate that is the effect of one standard deviation, as in the plot; the table is in the covariate's own units.
+{% endif %}The odds multiplier is the factor by which the conditional odds of a tie grow when the term's change statistic is larger by one.</p>
 <div class="wide"><table><thead><tr><th>Term</th><th>Mean</th><th>SD</th><th>95% interval</th><th>Odds multiplier</th>
-<th>Its interval</th><th>P(active)</th><th>Active</th><th>ESS</th><th>R-hat</th></tr></thead><tbody>
+<th>Its interval</th><th>P(active)</th><th>Active</th><th>Sign</th><th>P(sign)</th><th>ESS</th><th>R-hat</th></tr></thead><tbody>
 {% for name, row in rows.items() %}<tr{% if row.active %} class="active"{% endif %}><th>{{ name }}</th>
 <td>{{ row["mean"] | number }}</td><td>{{ row.sd | number }}</td><td>{{ row["q2.5"] | number }} to {{ row["q97.5"] | number }}</td>
 <td>{{ "%.3g" % row.odds }}</td><td>{{ "%.3g" % row["odds_q2.5"] }} to {{ "%.3g" % row["odds_q97.5"] }}</td>
 <td>{{ "%.2f" % row.p_active }}</td><td>{{ "yes" if row.active else "no" }}</td>
+<td>{{ "unsettled" if row.p_sign < settled else "positive" if row["median"] > 0 else "negative" }}</td><td>{{ "%.3f" % row.p_sign }}</td>
 <td>{{ "%.0f" % row.ess }}</td><td>{{ "%.3f" % row.r_hat }}</td></tr>
 {% endfor %}</tbody></table></div>
-<p><img src="{{ images.coefficients }}" alt="Posterior means and intervals"></p>
+{% for remark in fit.remarks(threshold, cutoff) %}<p class="remark">{{ remark }}</p>
+{% endfor %}<p><img src="{{ images.coefficients }}" alt="Posterior means and intervals"></p>
 <h2 id="traces">Traces</h2>
 {% if traced < rows | length %}<p>These are the {{ traced }} coefficients with the fewest effective draws.</p>{% endif %}
 <img src="{{ images.traces }}" alt="Densities, traces and autocorrelations of the chains">
 {% if gof %}<h2 id="gof">Goodness of fit</h2>
 <p>{{ gof.describe() }}</p>
 <img src="{{ images.gof }}" alt="Observed features against their predictive bands">
-<table><thead><tr><th>Feature</th><th>Occupied values inside the 90% band</th><th>MAE</th><th>RMSE</th></tr></thead><tbody>
-{% for name, row in gof.summary().iterrows() %}<tr><th>{{ name }}</th><td>{{ "%.0f%%" % (100 * row.occupied_coverage) }}</td>
+<table><thead><tr><th>Feature</th><th>Observed or expected values inside the 90% band</th><th>MAE</th><th>RMSE</th></tr></thead><tbody>
+{% for name, row in gof.summary().iterrows() %}<tr><th>{{ name }}</th><td>{{ "%.0f%%" % (100 * row.coverage) }}</td>
 <td>{{ row.mae | number }}</td><td>{{ row.rmse | number }}</td></tr>{% endfor %}</tbody></table>{% endif %}
 <h2 id="settings">Settings</h2>
 <p>With bergm_en {{ fit.version }} and the same network, this repeats the run:</p>
@@ -101,9 +105,9 @@ def _embedded(figure: "Figure") -> str:
 
 def with_odds(summary: pd.DataFrame) -> pd.DataFrame:
     "A summary with its odds multipliers as further columns."
-    return summary.join(
-        odds_multipliers(summary).rename(columns={"q2.5": "odds_q2.5", "q97.5": "odds_q97.5"})
-    )
+    odds = odds_multipliers(summary).rename(columns={"q2.5": "odds_q2.5", "q97.5": "odds_q97.5"})
+    # Each column keeps its place in summary.csv, for scripts that read it by position.
+    return pd.concat([summary.drop(columns="p_sign"), odds, summary["p_sign"]], axis=1)
 
 
 def render_report(fit: "Fit", gof: "GoodnessOfFit | None", threshold: float, cutoff: float) -> str:
@@ -113,7 +117,7 @@ def render_report(fit: "Fit", gof: "GoodnessOfFit | None", threshold: float, cut
     summary = fit.summary(threshold, cutoff)
     traced = summary.index[summary["ess"].rank(method="first") <= MOST_TRACES].tolist()
     images = {
-        "coefficients": _embedded(fit.plot_coefficients(threshold, cutoff)),
+        "coefficients": _embedded(fit.plot_coefficients(threshold, cutoff, per_sd=fit.standardized)),
         "traces": _embedded(fit.plot_trace(traced)),
     }
     if gof is not None:
@@ -124,6 +128,8 @@ def render_report(fit: "Fit", gof: "GoodnessOfFit | None", threshold: float, cut
         "rows": with_odds(summary).to_dict("index"),
         "traced": len(traced),
         "images": images,
+        "settled": SETTLED_SIGN,
+        "per_sd": fit.standardized and fit.units is not None and (fit.units.sd != 1).any(),
     }
     return environment.from_string(TEMPLATE).render(
         fit=fit, gof=gof, threshold=threshold, cutoff=cutoff, **values

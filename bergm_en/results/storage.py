@@ -22,7 +22,7 @@ import pandas as pd
 
 from ..errors import InputError
 from ..network.core import Network
-from ..version import __version__
+from ..version import __version__, class_key
 
 # %% ../../nbs/results/05_storage.ipynb #99723e9e
 def output_path(path: Any) -> Path:
@@ -55,7 +55,25 @@ def write_atomically(path: Any, content: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 # %% ../../nbs/results/05_storage.ipynb #26b0d280
-FORMAT_VERSION = 1
+_CLASSES_OF_VERSION_1 = {
+    "ElasticNet",
+    "Normal",
+    "Lasso",
+    "RidgeCauchy",
+    "Horseshoe",
+    "Exchange",
+    "Tuned",
+    "Surrogate",
+}
+
+
+def _from_version_1(details: dict[str, Any]) -> None:
+    for described in (details["prior"], details["sampler"]):
+        described["custom"] = described["name"] not in _CLASSES_OF_VERSION_1
+    details["begun_in"] = 1
+
+# %% ../../nbs/results/05_storage.ipynb #6e6df777
+FORMAT_VERSION = 2
 
 
 def _digest(groups: dict[str, Any]) -> str:
@@ -114,7 +132,10 @@ def read_file(path: Any, kind: str) -> tuple[dict[str, Any], dict[str, Any]]:
         )
     if root.get("sha256") != _digest(groups):
         raise InputError(f"{path} is damaged: its contents do not match their checksum.")
-    return groups, json.loads(groups.pop("bergm_en")["json"].values.tobytes())
+    details = json.loads(groups.pop("bergm_en")["json"].values.tobytes())
+    if version == 1:
+        _from_version_1(details)
+    return groups, details
 
 # %% ../../nbs/results/05_storage.ipynb #4889b273
 def _encode(value: Any) -> Any:
@@ -162,11 +183,18 @@ def rebuild_network(nodes: dict[str, Any], edges: np.ndarray, matrices: dict[str
     return Network([_decode(node) for node in nodes["ids"]], edges, nodes["directed"], columns, matrices)
 
 
+# Settings that format 1 lacks are stored only when they are used, so that its descriptions stay equal to ours.
+_LATER_DEFAULTS = [("standardize", False), ("hyperprior", False)]
+
+
 def describe_settings(settings: Any) -> dict[str, Any]:
     "A prior or a sampler as JSON values."
-    return json.loads(json.dumps({"name": type(settings).__name__, "settings": dataclasses.asdict(settings)}))
+    name, custom = class_key(type(settings))
+    values = dict(item for item in dataclasses.asdict(settings).items() if item not in _LATER_DEFAULTS)
+    return json.loads(json.dumps({"name": name, "custom": custom, "settings": values}))
 
 
-def rebuild_settings(described: dict[str, Any], known: dict[str, Any]) -> Any:
+def rebuild_settings(described: dict[str, Any], known: dict[tuple[str, bool], Any]) -> Any:
     "The inverse of `describe_settings`. A class that is not defined in this process stays a description."
-    return known[described["name"]](**described["settings"]) if described["name"] in known else described
+    key = described["name"], described["custom"]
+    return known[key](**described["settings"]) if key in known else described

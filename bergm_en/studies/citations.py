@@ -125,7 +125,6 @@ def run_citations(job: Job) -> None:
         tables[f"gof_{name}"] = gof.table.reset_index()
         facts["gof"][name] = {
             "description": gof.describe(),
-            "coverage": gof.coverage,
             "seconds": time.perf_counter() - started,
         }
     means = {"mple": mple(network, formula, 0, 0.005, threads=job.threads).coef.to_numpy()}

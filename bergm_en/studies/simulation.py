@@ -89,6 +89,7 @@ def protocol_fit(settings: dict[str, Any], edges: float, replication: int, metho
             gof = fitted.gof(settings["gof_networks"], steps=settings["aux_steps"], moves="tnt", threads=1)
             row["gof"] = {
                 "coverage": gof.coverage,
+                "coverage_with_empty": gof.table.drop("model statistics")["inside"].mean(),
                 "mae": gof.mae,
                 "rmse": gof.rmse,
                 "table": gof.table.reset_index().to_dict("list"),
