@@ -197,8 +197,18 @@ class Fit:
         return plots.plot_coefficients(summary)
 
     def to_arviz(self) -> Any:
-        "An ArviZ `InferenceData`, whose posterior has the variable `theta` over the dimension `term`."
-        return import_arviz().InferenceData(**_groups(self))
+        """What the installed ArviZ works on: an `InferenceData` before its version 1, then an xarray `DataTree`.
+
+        The posterior has the variable `theta` over the dimension `term`.
+        """
+        import xarray as xr
+
+        arviz, groups = import_arviz(), _groups(self)
+        return (
+            arviz.InferenceData(**groups)
+            if arviz.__version__.startswith("0.")
+            else xr.DataTree.from_dict(groups)
+        )
 
     def save(self, path: Any) -> None:
         "Write a netCDF file for `be.load_fit`, which ArviZ and xarray can open too."
