@@ -20,7 +20,17 @@ project:
     - nbs/network/07_tables.ipynb
     - nbs/network/08_graph_files.ipynb
     - nbs/network/09_statnet.ipynb
+    - nbs/network/20_doubts.ipynb
+    - nbs/network/21_graphml.ipynb
+    - nbs/network/22_gexf.ipynb
+    - nbs/network/23_gml.ipynb
+    - nbs/network/24_pajek.ipynb
+    - nbs/network/25_ucinet.ipynb
+    - nbs/network/26_matrix_market.ipynb
+    - nbs/network/27_r_streams.ipynb
+    - nbs/network/28_r_matrices.ipynb
     - nbs/network/29_formats.ipynb
+    - nbs/network/30_foreign.ipynb
     - nbs/network/10_readers.ipynb
     - nbs/model/00_formula.ipynb
     - nbs/model/01_primitives.ipynb
@@ -109,7 +119,17 @@ website:
           - nbs/network/07_tables.ipynb
           - nbs/network/08_graph_files.ipynb
           - nbs/network/09_statnet.ipynb
+          - nbs/network/20_doubts.ipynb
+          - nbs/network/21_graphml.ipynb
+          - nbs/network/22_gexf.ipynb
+          - nbs/network/23_gml.ipynb
+          - nbs/network/24_pajek.ipynb
+          - nbs/network/25_ucinet.ipynb
+          - nbs/network/26_matrix_market.ipynb
+          - nbs/network/27_r_streams.ipynb
+          - nbs/network/28_r_matrices.ipynb
           - nbs/network/29_formats.ipynb
+          - nbs/network/30_foreign.ipynb
           - nbs/network/10_readers.ipynb
       - section: Models
         contents:

@@ -83,7 +83,17 @@ parts:
           - file: nbs/network/07_tables
           - file: nbs/network/08_graph_files
           - file: nbs/network/09_statnet
+          - file: nbs/network/20_doubts
+          - file: nbs/network/21_graphml
+          - file: nbs/network/22_gexf
+          - file: nbs/network/23_gml
+          - file: nbs/network/24_pajek
+          - file: nbs/network/25_ucinet
+          - file: nbs/network/26_matrix_market
+          - file: nbs/network/27_r_streams
+          - file: nbs/network/28_r_matrices
           - file: nbs/network/29_formats
+          - file: nbs/network/30_foreign
           - file: nbs/network/10_readers
       - file: nbs/model/00_formula
         sections:

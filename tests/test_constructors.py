@@ -100,6 +100,82 @@ def test_a_covariate_of_the_wrong_size_is_refused():
         from_networkx(graph)
 
 
+@pytest.mark.parametrize("gap", [np.nan, np.inf, None, pd.NA, "masked"])
+def test_a_covariate_may_have_gaps_on_its_diagonal_only(gap):
+    def with_gaps(where):
+        if isinstance(gap, str):
+            return np.ma.array([[1, 2], [3, 4]], mask=where)
+        return pd.DataFrame(np.where(where, gap, np.array([[1, 2], [3, 4]], object)))
+
+    matrix = with_gaps(np.eye(2, dtype=bool))
+    for network in (
+        Network(2).with_matrix("km", matrix),
+        Network(2, matrices={"km": matrix}),
+        from_networkx(nx.Graph([(0, 1)], km=matrix)),
+    ):
+        assert network.matrices["km"].tolist() == [[0, 2], [3, 0]]
+    with pytest.raises(InputError, match="missing or infinite value for 1, 0"):
+        Network(2).with_matrix("km", with_gaps(np.eye(2, k=-1, dtype=bool)))
+
+
+def test_a_labelled_covariate_may_cover_more_nodes():
+    town = pd.DataFrame(np.arange(16.0).reshape(4, 4), list("dcba"), list("abcd"))
+    town.loc["b"] = np.nan
+    named = igraph.Graph.TupleList([("a", "c")])
+    named["km"] = town
+    for network in (Network("ac").with_matrix("km", town), from_igraph(named)):
+        assert network.matrices["km"].tolist() == [[12, 14], [4, 6]]
+    with pytest.raises(InputError, match="lacks a row or column for node 'z'"):
+        Network("az").with_matrix("km", town)
+    with pytest.raises(InputError, match="more than one row or column for node 'a'"):
+        Network("ac").with_matrix("km", town.rename(index={"d": "a"}))
+    with pytest.raises(InputError, match="numbered from 0"):
+        Network([1, 2]).with_matrix("km", pd.DataFrame(np.eye(3)))
+
+
+def both_libraries(graph):
+    return [(from_networkx, graph), (from_igraph, igraph.Graph.from_networkx(graph))]
+
+
+def test_two_modes_are_announced_silenced_or_refused():
+    women = nx.davis_southern_women_graph()
+    for build, graph in [*both_libraries(women), (from_igraph, igraph.Graph.Full_Bipartite(18, 14))]:
+        with pytest.warns(InputWarning, match="18 by 14. It is taken as one mode.*bipartite=False"):
+            assert build(graph) == build(graph, bipartite=False)
+        with pytest.raises(InputError, match="two-mode network, and those are not supported"):
+            build(graph, bipartite="bipartite")
+    women.add_edge("Evelyn Jefferson", "Laura Mandeville")
+    assert from_networkx(women).n_edges == 90
+
+
+@pytest.mark.parametrize(
+    ("no", "yes"), [(False, True), (np.False_, np.True_), (np.nan, 1.0), ("FALSE", "TRUE")]
+)
+def test_an_edge_marked_missing_is_never_a_tie(no, yes):
+    for build, graph in both_libraries(nx.Graph([(0, 1, {"na": no}), (1, 2, {})])):
+        assert build(graph).n_edges == 2
+    for build, graph in both_libraries(nx.Graph([(0, 1, {"na": no}), (1, 2, {"na": yes})])):
+        with pytest.raises(InputError, match="1 tie marked missing .* beside 1 observed"):
+            build(graph)
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "message"),
+    [
+        ("relation", ["likes", "likes", "avoids"], "several relations were pooled"),
+        ("Wave", [1, 2, 2], "several times were pooled"),
+        ("friend", ["yes", "no", "no"], "Every pair of nodes is tied, though 'friend' is 0 or no for 2"),
+        ("value", [1, 0, 1], "Kept 1 tie of weight 0"),
+    ],
+)
+def test_what_the_edges_attributes_give_away(name, values, message):
+    triangle = nx.complete_graph(3)
+    nx.set_edge_attributes(triangle, dict(zip(triangle.edges, values, strict=True)), name)
+    for build, graph in both_libraries(triangle):
+        with pytest.warns(InputWarning, match=message):
+            assert build(graph).n_edges == 3
+
+
 def test_no_ties_and_all_ties():
     assert from_networkx(nx.empty_graph(4)).density == from_adjacency(np.zeros((4, 4))).density == 0
     assert from_networkx(nx.complete_graph(4)).density == from_adjacency(1 - np.eye(4)).density == 1

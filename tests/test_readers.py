@@ -302,7 +302,6 @@ REFUSED = [
     (b"\xd0\xcf\x11\xe0\xa1\xb1", None, "Excel"),
     ('{"nodes": [1, 2],\n"links": [1, 2]}', None, "JSON"),
     ("<html><p>a,b</p>", None, "HTML"),
-    ("%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2", None, "Matrix Market"),
 ]
 
 

@@ -1,11 +1,10 @@
-"""GraphML, GML, Pajek and statnet files, written by igraph, networkx and R."""
+"""GraphML, GEXF and GML, and what holds for every graph file, with files that igraph and networkx write."""
 
 import igraph
 import networkx as nx
-import numpy as np
 import pandas as pd
 import pytest
-import rdata
+from graph_support import CASES, read, refusal, ties
 
 from bergm_en.errors import InputError, InputWarning
 from bergm_en.network.readers import read_network
@@ -15,6 +14,10 @@ pytestmark = pytest.mark.filterwarnings("error")
 NAMES = ["Zoë", "Bo Chan", "007", "Di"]
 PAIRS = [(0, 1), (2, 1)]
 GRAPHML = '<graphml><graph edgedefault="undirected"><node id="a"/><node id="b"/>{}</graph></graphml>'
+GEXF = '<gexf><graph><nodes><node id="a"/><node id="b"/>{}</nodes><edges>{}</edges></graph></gexf>'
+WRITERS = [(library, kind) for library in ("igraph", "networkx") for kind in ("graphml", "gml", "pajek")]
+WRITERS += [("networkx", "gexf")]
+KINDS = ["graphml", "gml", "gexf", "pajek"]
 
 
 def write(library, kind, path, directed):
@@ -30,8 +33,7 @@ def write(library, kind, path, directed):
 
 
 @pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.parametrize("kind", ["graphml", "gml", "pajek"])
-@pytest.mark.parametrize("library", ["igraph", "networkx"])
+@pytest.mark.parametrize(("library", "kind"), WRITERS)
 def test_files_of_other_programs(tmp_path, library, kind, directed):
     path = tmp_path / "no extension"
     write(library, kind, path, directed)
@@ -67,6 +69,7 @@ def test_a_node_table_joins_a_graph_file_by_id(tmp_path):
     "text",
     [
         GRAPHML.format('<edge id="e" source="a" target="b"/>' * 3),
+        GEXF.format("", '<edge id="e" source="a" target="b"/>' * 3),
         'graph [ node [ id 1 label "a" ] node [ id 2 label "b" ]' + " edge [ source 1 target 2 ]" * 3 + " ]",
         "*Vertices 2\n1 a\n2 b\n*Arcs\n*Edgeslist\n1 2 2\n2 1",
     ],
@@ -83,14 +86,6 @@ def test_graphml_defaults_and_declared_encoding(tmp_path):
     body = GRAPHML.format('<node id="č"><data key="k">y</data></node>').replace("<graph ", key)
     (tmp_path / "graph").write_bytes(f'<?xml version="1.0" encoding="windows-1250"?>{body}'.encode("cp1250"))
     assert read_network(tmp_path / "graph").nodes["team"].to_dict() == {"a": "x", "b": "x", "č": "y"}
-
-
-@pytest.mark.parametrize(
-    "section", ["*Matrix\n0 1 0\n0 0 1\n1 1 0", "*Arcslist\n3 1 2\n1 2\n2 3", "*Arcs\n1 2\n3 1\n*Edges\n2 3"]
-)
-def test_pajek_sections(tmp_path, section):
-    (tmp_path / "graph").write_text(f"% note\n*Network x\n*Vertices 3\n{section}\n")
-    assert read_network(tmp_path / "graph").edges.tolist() == [[0, 1], [1, 2], [2, 0], [2, 1]]
 
 
 @pytest.mark.parametrize(
@@ -115,6 +110,24 @@ def test_pajek_sections(tmp_path, section):
         ("g", "*Vertices 2\n*Arcs :1 likes\n1 2\n*Arcs :2 avoids\n2 1", "several relations"),
         ("g", "*Vertices 2\n*Matrix\n0 1\n1", "2 by 2"),
         ("g", "*Vertices 1000000000000", "number of vertices"),
+        ("g", GRAPHML.format("").replace("undirected", "both"), "calls ties 'both'"),
+        ("g", "graph [ node [ id 1 ] node [ id 2 ] edge [ source 2 target 1 directed 1 ] ]", "mixes"),
+        ("g", "My network\ngraph [\nnode [ id 1 ] node [ id 2 ] ]", "GML and may be damaged"),
+        ("g.gexf", "a,b", "GEXF and may be damaged"),
+        ("g", GEXF.format('<node id="a"/>', ""), "'a' is listed more than once"),
+        ("g", GEXF.format("", '<edge source="a" target="z"/>'), "node 'z'"),
+        ("g", GEXF.format('<node id="c"><nodes><node id="d"/></nodes></node>', ""), "hierarchy"),
+        (
+            "g",
+            GEXF.format('<node id="c"><attvalues><attvalue for="0"/></attvalues></node>', ""),
+            "not declared",
+        ),
+        ("g", GEXF.format("", '<edge source="a" target="b" weight="x"/>'), "'weight' is of type double"),
+        (
+            "g",
+            GEXF.format("", '<edge source="a" target="b"/><edge source="b" target="a" type="directed"/>'),
+            "mixes",
+        ),
         ("g.RData", "a,b", "R file and may be damaged"),
     ],
 )
@@ -124,70 +137,157 @@ def test_refusals(tmp_path, name, text, message):
         read_network(tmp_path / name)
 
 
-def statnet(missing=False, **about):
-    levels = ["low", "mid", "high"]
-    return {
-        "mel": [{"outl": 3, "inl": 1, "atl": {"na": missing}}, None],
-        "gal": {"n": 3, "directed": True, "hyper": False, "bipartite": False} | about,
-        "val": [
-            {"vertex.names": name, "na": False, "income": pd.Categorical([level], levels), "age": age}
-            for name, level, age in [("Zoë", "high", 3.0), ("Bob", "low", np.nan), ("Cy", None, 5.0)]
-        ],
-    }
+def saved(tmp_path, kind, graph):
+    getattr(nx, f"write_{kind}")(graph, tmp_path / "graph")
+    return tmp_path / "graph"
 
 
-def test_statnet_factors_gaps_and_covariates(tmp_path):
-    km = np.arange(9.0).reshape(3, 3)
-    path = tmp_path / "net.rds"
-    rdata.write_rds(path, statnet(km=km), file_format="ascii", compression=None)
-    # rdata writes a factor's gap as the code 0, where R writes NA.
-    path.write_bytes(path.read_bytes().replace(b"\n781\n1\n0\n", b"\n781\n1\nNA\n"))
-    network = read_network(path)
-    assert network.ids == ("Zoë", "Bob", "Cy") and network.edges.tolist() == [[2, 0]]
-    assert list(network.nodes["income"].cat.categories) == ["low", "mid", "high"]
-    assert network.nodes["income"].cat.codes.tolist() == [2, 0, -1]
-    assert network.nodes["age"].isna().tolist() == [False, True, False]
-    np.testing.assert_array_equal(network.matrices["km"], km)
+def path_with(name, first, second):
+    return nx.DiGraph([("a", "b", {name: first}), ("b", "c", {name: second})])
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(("library", "kind"), WRITERS)
+def test_random_graphs_and_awkward_numbers_come_back(tmp_path, library, kind, directed):
+    graph = nx.gnp_random_graph(40, 0.05, seed=3, directed=directed)
+    names = [f"n {k} & <ü> #1e5" for k in graph]
+    values = [(-1) ** k * 10.0 ** (k - 20) for k in graph]
+    if library == "igraph":
+        attributes = {"name": names, "size": values}
+        igraph.Graph(40, list(graph.edges), directed, vertex_attrs=attributes).write(
+            str(tmp_path / "graph"), kind
+        )
+    else:
+        nx.set_node_attributes(
+            graph, {k: repr(v) if kind == "pajek" else v for k, v in enumerate(values)}, "size"
+        )
+        saved(tmp_path, kind, nx.relabel_nodes(graph, dict(enumerate(names))))
+    network = read_network(tmp_path / "graph")
+    assert (list(network.ids), network.directed) == (names, directed)
+    assert network.edges.tolist() == sorted(map(list, graph.edges))
+    if (library, kind) != ("igraph", "pajek"):
+        assert network.nodes["size"].tolist() == pytest.approx(values, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_tie_marked_missing_is_refused(tmp_path, kind):
+    spell = str if kind == "pajek" else bool
+    assert read_network(saved(tmp_path, kind, path_with("na", spell(False), spell(False)))).n_edges == 2
+    with pytest.raises(InputError, match="1 tie marked missing .* beside 1 observed"):
+        read_network(saved(tmp_path, kind, path_with("na", spell(False), spell(True))))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    ("name", "values", "what"),
+    [("relation", ["likes", "avoids"], "relations"), ("wave", ["1", "2"], "times")],
+)
+def test_layers_are_announced_or_picked(tmp_path, kind, name, values, what):
+    path = saved(tmp_path, kind, path_with(name, *values))
+    with pytest.warns(InputWarning, match=f"several {what} were pooled.*name='{values[0]}'"):
+        assert read_network(path).n_edges == 2
+    for choice in (values[1], f"{name}={values[1]}"):
+        network = read_network(path, name=choice)
+        assert (network.n_nodes, ties(network)) == (3, {("b", "c")})
+    with pytest.raises(InputError, match="name option matches none"):
+        read_network(path, name="3")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_weights_of_zero_are_announced_and_a_needless_name_is_refused(tmp_path, kind):
+    path = saved(tmp_path, kind, path_with("weight", 1.0, 0.0))
+    with pytest.warns(InputWarning, match="Kept 1 tie of weight 0"):
+        assert read_network(path).n_edges == 2
+    with pytest.raises(InputError, match="name option does not apply"):
+        read_network(path, name="x")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_two_modes_are_announced(tmp_path, kind):
+    graph = nx.Graph([("a", "x"), ("b", "x"), ("b", "y"), ("c", "y")])
+    nx.set_node_attributes(graph, {node: str(int(node > "c")) for node in graph}, "bipartite")
+    with pytest.warns(InputWarning, match="3 by 2. It is taken as one mode.*bipartite=False"):
+        assert read_network(saved(tmp_path, kind, graph)).n_dyads == 10
+
+
+def test_gml_exponents():
+    assert read_network(CASES / "exponents.gml").nodes.to_dict("list") == {"btw": [1e-05, 0.5, 2e-05]}
+
+
+def test_gml_comments_and_strings_over_two_lines(tmp_path):
+    text = 'graph [\n# a 5" disk\nnode [ id 1 label "Ann\n Lee" ]\nnode [ id 2 label "#2" ]\nedge [ source 1 target 2 ] ]'
+    assert ties(read(tmp_path, text)) == {("Ann Lee", "#2")}
+
+
+def test_an_attribute_with_several_values_is_announced(tmp_path):
+    with pytest.warns(InputWarning, match="Left out the node attribute 'club',"):
+        network = read(tmp_path, "graph [ node [ id 1 club 1 club 2 graphics [ x 1 ] ] node [ id 2 age 3 ] ]")
+    assert list(network.nodes) == ["age"]
+
+
+@pytest.mark.parametrize("scope", ['for="all"', "", 'for="node"'])
+def test_graphml_default_for_all(tmp_path, scope):
+    text = (CASES / "default_for_all.graphml").read_text().replace('for="all"', scope)
+    assert read(tmp_path, text).nodes.to_dict("list") == {"c": ["x", "y"]}
+    assert read(tmp_path, text.replace(">y<", "><")).nodes["c"].isna().tolist() == [False, True]
+
+
+@pytest.mark.parametrize("scope", ["edge", "all"])
+def test_graphml_defaults_reach_the_ties(tmp_path, scope):
+    key = f'<key id="k" for="{scope}" attr.name="na" attr.type="boolean"><default>true</default></key><graph '
+    refusal(
+        tmp_path, GRAPHML.format('<edge source="a" target="b"/>').replace("<graph ", key), "marked missing"
+    )
+
+
+def test_graphml_graphs_side_by_side(tmp_path):
+    graph = '<graph id="{}" edgedefault="directed"><node id="a"/><node id="b"/><edge source="{}" target="{}"/></graph>'
+    text = f"<graphml>{graph.format('work', 'a', 'b')}{graph.format('play', 'b', 'a')}</graphml>"
+    refusal(tmp_path, text, "several graphs: 'work', 'play'. Set the name option")
+    assert ties(read(tmp_path, text, name="play")) == {("b", "a")}
+
+
+GEPHI = """<?xml version="1.0" encoding="UTF-8"?>
+<gexf xmlns="{}"><meta><description>from a graphml file</description></meta>
+  <graph defaultedgetype="directed" mode="dynamic">
+    <attributes class="node">
+      <attribute id="0" title="frog" type="boolean"><default>true</default></attribute>
+      <attribute id="1" title="size" type="float"/>
+    </attributes>
+    <nodes>
+      <node id="7" label="Ann"><attvalues><attvalue for="0" value="false"/><attvalue for="1" value="1e-05"/>
+      </attvalues></node>
+      <node id="8" label="Bo"><attvalues><attvalue for="1" value="2" start="1"/></attvalues></node>
+      <node id="9" label="Cy"><attvalues><attvalue for="1" value="3"/></attvalues></node>
+    </nodes>
+    <edges><edge source="7" target="8" type="mutual"/><edge source="9" target="8"/></edges>
+  </graph>
+</gexf>"""
 
 
 @pytest.mark.parametrize(
-    ("value", "message"),
-    [
-        (statnet(missing=True), "1 tie marked missing"),
-        (statnet(bipartite=1), "bipartite"),
-        (statnet(hyper=True), "hypergraph"),
-        (statnet(n=4), "damaged"),
-        ([statnet(), statnet()], r"'x\$1', 'x\$2'. Set the name option"),
-        (pd.DataFrame({"a": [1]}), "no statnet network"),
-    ],
+    "version", ["www.gexf.net/1.1draft", "gexf.net/1.2", "gexf.net/1.3", "www.gephi.org/gexf"]
 )
-def test_statnet_refusals(tmp_path, value, message):
-    rdata.write_rda(tmp_path / "saved.RData", {"x": value})
-    with pytest.raises(InputError, match=message):
-        read_network(tmp_path / "saved.RData")
+def test_gexf_defaults_labels_and_mutual_ties(tmp_path, version):
+    network = read(tmp_path, GEPHI.format(f"http://{version}"))
+    assert ties(network) == {(7, 8), (8, 7), (9, 8)}
+    expected = {"label": ["Ann", "Bo", "Cy"], "frog": [False, True, True], "size": [1e-05, 2, 3]}
+    assert network.nodes.to_dict("list") == expected
 
 
 @pytest.mark.parametrize(
-    ("file", "name", "folder"),
+    ("old", "new", "message"),
     [
-        ("florentine", "flomarriage", "florentine_marriage"),
-        ("sampson", None, "sampson"),
-        ("faux.mesa.high", None, "faux_mesa_high"),
+        ('target="8"/>', 'target="8" start="1" end="2"/>', "Ties of several times were pooled"),
+        (
+            'target="8"/>',
+            'target="8"><spells><spell timestamp="3"/></spells></edge>',
+            "Ties of several times",
+        ),
+        ('label="Cy"', 'label="Cy" start="2020-01-01"', "Nodes of several times were pooled"),
+        ('value="3"/>', 'value="3" end="1"/><attvalue for="1" value="4" start="1"/>', "attribute 'size'"),
     ],
 )
-def test_files_saved_by_r_agree_with_its_tables(external_data, file, name, folder):
-    network = read_network(external_data / "rdata" / f"{file}.RData", name=name)
-    nodes = pd.read_csv(external_data / "networks" / folder / "nodes.csv")
-    edges = pd.read_csv(external_data / "networks" / folder / "edges.csv")
-    assert list(network.ids) == nodes.get("name", nodes["id"]).tolist()
-    assert network.directed == (file == "sampson")
-    assert (network.edges + 1).tolist() == sorted(edges.to_numpy().tolist())
-    expected = nodes.drop(columns=["id", "name"], errors="ignore")
-    pd.testing.assert_frame_equal(network.nodes[list(expected)].reset_index(drop=True), expected)
-
-
-def test_two_networks_in_one_file_need_a_name(external_data):
-    with pytest.raises(InputError, match="'flobusiness', 'flomarriage'. Set the name option"):
-        read_network(external_data / "rdata" / "florentine.RData")
-    with pytest.raises(InputError, match="Did you mean 'flomarriage'"):
-        read_network(external_data / "rdata" / "florentine.RData", name="marriage")
+def test_gexf_times_are_announced(tmp_path, old, new, message):
+    with pytest.warns(InputWarning, match=message):
+        assert read(tmp_path, GEPHI.format("x").replace(old, new)).n_edges == 3

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['warn_input', 'counted', 'warn_weights', 'simple_network', 'attribute_table', 'square_matrices', 'is_from',
-           'from_networkx', 'from_igraph', 'as_network']
+           'check_ties', 'check_modes', 'from_networkx', 'from_igraph', 'as_network']
 
 # %% ../../nbs/network/01_convert.ipynb #34b16579
 import inspect
@@ -17,6 +17,16 @@ import pandas as pd
 
 from ..errors import InputError, InputWarning, check_flag
 from .core import Network
+from bergm_en.network.doubts import (
+    Columns,
+    as_columns,
+    complete_doubts,
+    mode_doubts,
+    pooling_doubts,
+    refuse_bipartite,
+    refuse_missing,
+    tie_weights,
+)
 
 # %% ../../nbs/network/01_convert.ipynb #fab06c1a
 def warn_input(message: str) -> None:
@@ -104,27 +114,47 @@ def is_from(library: str, value: Any) -> bool:
     )
 
 # %% ../../nbs/network/01_convert.ipynb #30e23552
-def from_networkx(graph: Any) -> Network:
+def check_ties(ties: Columns, n_nodes: int, pairs: Sequence[tuple[int, int]], advice: str) -> list[Any]:
+    "The ties' weights, once missing ties are refused and pooled ones announced, with `advice`."
+    refuse_missing(ties)
+    for doubt in pooling_doubts(ties, advice) + complete_doubts(ties, n_nodes, pairs):
+        warn_input(doubt)
+    return tie_weights(ties)
+
+
+def check_modes(nodes: pd.DataFrame, pairs: Any, bipartite: Any) -> None:
+    "Warn of what seems to be two modes, unless `bipartite` is False."
+    refuse_bipartite(bipartite)
+    for doubt in mode_doubts(nodes, pairs) if bipartite is None else ():
+        warn_input(doubt)
+
+
+_KEEP_ONE = "To model one alone, pass a graph with only its ties."
+
+# %% ../../nbs/network/01_convert.ipynb #79ef3c0a
+def from_networkx(graph: Any, bipartite: str | bool | None = None) -> Network:
     """A `Network` from any networkx graph, with the nodes in the graph's order.
 
     Square matrices in `graph.graph` become dyadic covariates. The graph is not changed.
+    `bipartite=False` says that a graph which looks two-mode is meant as one mode. Two modes are refused.
     """
     if not is_from("networkx", graph):
         raise InputError(f"from_networkx takes a networkx graph, not {type(graph).__name__}.")
     position = {node: k for k, node in enumerate(graph)}
-    ties = list(graph.edges(data="weight"))
-    return simple_network(
-        list(position),
-        [(position[tail], position[head]) for tail, head, _ in ties],
-        graph.is_directed(),
-        attribute_table([attributes for _, attributes in graph.nodes(data=True)]),
-        square_matrices(graph.graph),
-        [weight for _, _, weight in ties],
-    )
+    ties = list(graph.edges(data=True))
+    pairs = [(position[tail], position[head]) for tail, head, _ in ties]
+    nodes = attribute_table([attributes for _, attributes in graph.nodes(data=True)])
+    check_modes(nodes, pairs, bipartite)
+    weights = check_ties(as_columns([row for _, _, row in ties]), len(position), pairs, _KEEP_ONE)
+    matrices = square_matrices(graph.graph)
+    return simple_network(list(position), pairs, graph.is_directed(), nodes, matrices, weights)
 
 # %% ../../nbs/network/01_convert.ipynb #1f1096b6
-def from_igraph(graph: Any) -> Network:
-    "A `Network` from an igraph graph. The vertex attribute `name`, if there is one, gives the ids."
+def from_igraph(graph: Any, bipartite: str | bool | None = None) -> Network:
+    """A `Network` from an igraph graph. The vertex attribute `name`, if there is one, gives the ids.
+
+    `bipartite` is as in `from_networkx`.
+    """
     if not is_from("igraph", graph):
         raise InputError(f"from_igraph takes an igraph Graph, not {type(graph).__name__}.")
     rows = [vertex.attributes() for vertex in graph.vs]
@@ -132,14 +162,11 @@ def from_igraph(graph: Any) -> Network:
     ids = [k if name is None else name for k, name in enumerate(names)]
     if not all(isinstance(node, Hashable) for node in ids):
         raise InputError("The vertex attribute 'name' must hold text or numbers.")
-    return simple_network(
-        ids,
-        graph.get_edgelist(),
-        graph.is_directed(),
-        attribute_table(rows),
-        square_matrices({name: graph[name] for name in graph.attributes()}),
-        graph.es["weight"] if graph.is_weighted() else (),
-    )
+    pairs, nodes = graph.get_edgelist(), attribute_table(rows)
+    check_modes(nodes, pairs, bipartite)
+    weights = check_ties({name: graph.es[name] for name in graph.es.attributes()}, len(ids), pairs, _KEEP_ONE)
+    matrices = square_matrices({name: graph[name] for name in graph.attributes()})
+    return simple_network(ids, pairs, graph.is_directed(), nodes, matrices, weights)
 
 # %% ../../nbs/network/01_convert.ipynb #92d640d2
 def as_network(obj: Any) -> Network:

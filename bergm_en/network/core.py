@@ -7,6 +7,7 @@ __all__ = ['canonical_edges', 'aligned_matrix', 'Network']
 
 # %% ../../nbs/network/00_core.ipynb #c577d2bc
 import html
+import math
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -14,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..errors import MAX_NODES, MAX_TIES, InputError, check_array, check_flag, first_few
+from ..errors import MAX_NODES, MAX_TIES, InputError, check_array, check_flag, check_memory, first_few
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -42,28 +43,53 @@ def canonical_edges(edges: Any, n_nodes: int, directed: bool) -> np.ndarray:
     return result
 
 # %% ../../nbs/network/00_core.ipynb #6d88a1dc
+def _label_positions(name: str, labels: pd.Index, ids: Sequence[Hashable]) -> list[int]:
+    "Where each of `ids` is among the labels of a matrix's rows or columns."
+    # Labels read from a file are text where the ids may be numbers.
+    position: dict[Hashable, int] = {str(label): k for k, label in enumerate(labels)}
+    position |= {label: k for k, label in enumerate(labels)}
+    found = [position.get(node, position.get(str(node), -1)) for node in ids]
+    if -1 in found or len(set(found)) < len(ids):
+        absent = [node for node, k in zip(ids, found, strict=True) if k < 0]
+        raise InputError(f"The matrix {name!r} lacks a row or column for node {first_few(absent or ids)}.")
+    if twice := labels[found][labels.duplicated(keep=False)[found]].tolist():
+        raise InputError(f"The matrix {name!r} has more than one row or column for node {first_few(twice)}.")
+    if 0 not in found and list(labels) == list(range(len(labels))):
+        raise InputError(
+            f"The matrix {name!r} is numbered from 0 and the nodes are not, so its labels may not be ids. "
+            "If they are, pass matrix.loc[ids, ids]."
+        )
+    return found
+
+# %% ../../nbs/network/00_core.ipynb #85940d6d
+def _dense(name: str, matrix: Any) -> np.ndarray:
+    "A copy of `matrix` as floats, with NaN for every kind of gap."
+    if hasattr(matrix, "toarray"):
+        check_memory(8 * math.prod(matrix.shape), f"The matrix {name!r}", "Covariates are stored in full.")
+        matrix = matrix.toarray()
+    try:
+        values = np.asarray(matrix)
+        return np.where(pd.isna(values) | np.ma.getmask(matrix), np.nan, values).astype(float, order="C")
+    except (TypeError, ValueError, OverflowError):
+        return check_array(f"The matrix {name!r}", matrix)
+
+
 def aligned_matrix(name: str, matrix: Any, ids: Sequence[Hashable]) -> np.ndarray:
     "`matrix` as a read-only square array in the order of `ids`."
     n = len(ids)
-    if isinstance(matrix, pd.DataFrame) and matrix.shape == (n, n):
-        order = []
-        for labels in (matrix.index, matrix.columns):
-            # Labels read from a file are text where the ids may be numbers.
-            position = {str(label): k for k, label in enumerate(labels)} | {
-                label: k for k, label in enumerate(labels)
-            }
-            found = [position.get(node, position.get(str(node))) for node in ids]
-            if None in found or len(set(found)) < n:
-                absent = [node for node, k in zip(ids, found, strict=True) if k is None]
-                raise InputError(
-                    f"The matrix {name!r} lacks a row or column for node {first_few(absent or ids)}."
-                )
-            order.append(found)
-        matrix = matrix.iloc[order[0], order[1]]
-    values = check_array(f"The matrix {name!r}", matrix.toarray() if hasattr(matrix, "toarray") else matrix)
+    if isinstance(matrix, pd.DataFrame) and min(matrix.shape) >= n:
+        rows, columns = (_label_positions(name, labels, ids) for labels in matrix.axes)
+        matrix = matrix.iloc[rows, columns]
+    values = _dense(name, matrix)
     if values.shape != (n, n):
-        shape = " by ".join(map(str, values.shape))
+        shape = " by ".join(map(str, values.shape)) or "a single value"
         raise InputError(f"The matrix {name!r} is {shape}, but the network has {n} nodes.")
+    np.fill_diagonal(values, np.nan_to_num(values.diagonal(), posinf=0, neginf=0))
+    if not (finite := np.isfinite(values)).all():
+        pair = first_few(ids[k] for k in divmod(int(finite.argmin()), n))
+        raise InputError(
+            f"The matrix {name!r} must hold finite numbers; it has a missing or infinite value for {pair}."
+        )
     values.flags.writeable = False
     return values
 

@@ -11,59 +11,109 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .graph_files import Contents, read_gml, read_graphml, read_pajek
+from .convert import check_modes
+from .foreign import refuse_foreign_bytes, refuse_foreign_extension, refuse_foreign_text
+from .gexf import read_gexf
+from .gml import read_gml
+from .graph_files import Contents, undirected_if_symmetric
+from .graphml import read_graphml
+from .matrix_market import read_matrix_market
+from .pajek import read_pajek
 from .rows import workbook_sheets
 from .statnet import read_statnet
 from .text import decode, read_bytes
+from .ucinet import read_ucinet
 
 # %% ../../nbs/network/29_formats.ipynb #257c027e
 _BINARY = {rb"PK\x03\x04": "xlsx", rb"RD[XAB][23]\r?\n|X\n\0\0\0|A\r?\n[23]\r?\n\d{6}": "R"}
+_PROLOGUE = r"(?s)\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^\[>]*(?:\[.*?\])?\s*>\s*)*+"
+_LINE = r'(?im)^[^\S\n]*+"?'
 _TEXT = {
-    r"(?s)\s*<.*?\bgraphml\b": "GraphML",
-    r"(?i)(?:\s|%.*)*+\*(?:vertices|network)\b": "Pajek",
+    _PROLOGUE + r"<(?:\w+:)?gexf\b": "GEXF",
+    _PROLOGUE + r"<(?:\w+:)?graphml\b": "GraphML",
     r"(?:\s|(?:#|Creator|Version).*)*+graph\s*\[": "GML",
+    r"(?i)(?:\s|%.*)*+\*(?:vertices|network|partition|vector)\b": "Pajek",
 }
-_PARSERS = {"GraphML": read_graphml, "GML": read_gml, "Pajek": read_pajek}
-_EXTENSIONS = {".graphml": "GraphML", ".gml": "GML", ".rdata": "R", ".rda": "R", ".rds": "R"}
-_FOREIGN = {
-    rb"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
-    rb"%PDF": "a PDF document",
-    rb"PAR1": "a Parquet file",
-    rb"%%MatrixMarket": "a Matrix Market file",
-    rb"(?i)\s*<(\?xml|!doctype|html|table|gexf)": "XML or HTML other than GraphML",
-    rb'\s*(\{\s*"|\[\s*[\[{])': "JSON",
-    rb"(?i)\s*dl\s+n\s*=": "a UCINET DL file",
-    rb'\s*(strict\s+)?(di)?graph\s+("[^"]*"|\w*)\s*\{': "a Graphviz file",
+_OPENING_LINES = {
+    r"(?i)%\s*MatrixMarket[\s,;]+(?:matrix|vector)\b": "Matrix Market",
+    r"(?im)^[^#%\n]*\*vertices[\s,;]+\d": "Pajek",
+    _LINE + r"dl[\s,;:]+(?:(?:n[rcm]?|format)\s*=|n[rcm]?\s+\d+[\s,]+(?:n[rcm]|format|labels|data)\b"
+    r"|(?:\w+ )?labels\s*(?::|embedded)|data\s*:)": "UCINET DL",
+    _LINE + r"graph\s*\[\s*(?:$|\w+\s)": "GML",
+    _LINE + r"<gexf\b": "GEXF",
+    _LINE + r"<graphml\b": "GraphML",
 }
+_START_CHARACTERS = 100_000  # room for a long preamble of comments
+
+# %% ../../nbs/network/29_formats.ipynb #90b6d318
+_EXTENSIONS = {"graphml": "GraphML", "gml": "GML", "gexf": "GEXF", "rdata": "R", "rda": "R", "rds": "R"}
 
 
-def _refuse_foreign(start: bytes) -> None:
-    for pattern, kind in _FOREIGN.items():
-        if re.match(pattern, start) and b"graphml" not in start:
-            raise InputError(
-                f"It is {kind}, which cannot be read. Save it as CSV, xlsx, GraphML, GML or Pajek."
-            )
+def _counts_its_lines(text: str) -> bool:
+    lines = [words for line in text.split("\n") if (words := line.partition("%")[0].split())]
+    return bool(lines) and lines[0][2:] == [str(len(lines) - 1)]
 
 
+def _text_kind(text: str, extension: str) -> str | None:
+    "The graph format that `text` is in, if any."
+    start = text[:_START_CHARACTERS]
+    if kind := next((kind for pattern, kind in _TEXT.items() if re.match(pattern, start)), None):
+        return kind
+    refuse_foreign_text(text)
+    if kind := next((kind for pattern, kind in _OPENING_LINES.items() if re.search(pattern, start)), None):
+        return kind
+    if extension == "mtx" and _counts_its_lines(text):
+        return "Matrix Market"
+    if (
+        extension in ("dl", "dat")
+        and re.search(_LINE + r"data\s*:\s*$", start)
+        and re.search(r"(?i)\bn\s*=", start)
+    ):
+        return "UCINET DL"
+    return _EXTENSIONS.get(extension)
+
+# %% ../../nbs/network/29_formats.ipynb #27fe7229
 def open_file(path: Path, encoding: str | None = None) -> tuple[str, Any]:
     "The kind of a file, and its content: bytes for `R`, sheets for `xlsx`, and otherwise text."
     data = read_bytes(path)
-    by_name = _EXTENSIONS.get(path.suffix.lower(), "table")
-    kind = next((kind for magic, kind in _BINARY.items() if re.match(magic, data)), by_name)
-    if kind in ("xlsx", "R"):
-        return kind, workbook_sheets(data) if kind == "xlsx" else data
-    _refuse_foreign(data[:4000])
-    text = decode(data, encoding)
-    _refuse_foreign(text[:4000].encode(errors="replace"))
-    return next((kind for start, kind in _TEXT.items() if re.match(start, text[:20_000])), by_name), text
+    extension = Path(re.sub(r"\.(gz|bz2|xz)$", "", path.name.lower())).suffix[1:]
+    refuse_foreign_bytes(data, extension)
+    kind = next((kind for magic, kind in _BINARY.items() if re.match(magic, data)), None)
+    if kind == "xlsx":
+        return kind, workbook_sheets(data)
+    if kind == "R" or _EXTENSIONS.get(extension) == "R":
+        return "R", data
+    try:
+        text = decode(data, encoding)
+    except InputError:
+        # The encoding is not worth mending in a file that would be refused anyway.
+        _text_kind(data[:_START_CHARACTERS].decode("latin-1"), extension)
+        refuse_foreign_extension(data, extension)
+        raise
+    if not (kind := _text_kind(text, extension)):
+        refuse_foreign_extension(text[:_START_CHARACTERS].encode(errors="replace"), extension)
+    return kind or "table", text
 
 # %% ../../nbs/network/29_formats.ipynb #9f51dce2
+_READERS = {
+    "GraphML": read_graphml,
+    "GEXF": read_gexf,
+    "GML": read_gml,
+    "Pajek": read_pajek,
+    "UCINET DL": read_ucinet,
+    "Matrix Market": read_matrix_market,
+}
+
+
 def read_graph_file(
-    kind: str, content: Any, name: str | None = None, encoding: str | None = None
+    kind: str,
+    content: Any,
+    name: str | None = None,
+    encoding: str | None = None,
+    directed: bool | None = None,
+    bipartite: bool | None = None,
 ) -> Contents:
-    "The network in what `open_file` gave. `name` picks one of several."
-    if kind == "R":
-        return read_statnet(content, name, encoding)
-    if name is not None:
-        raise InputError(f"The name option does not apply to this kind of file ({kind}).")
-    return _PARSERS[kind](content)
+    "The network in what `open_file` gave. The options are those of `read_network`."
+    found = read_statnet(content, name, encoding) if kind == "R" else _READERS[kind](content, name)
+    check_modes(found.nodes, found.pairs, bipartite)
+    return found if directed else undirected_if_symmetric(found)

@@ -186,7 +186,7 @@ def read_network(
 
     if kind not in ("table", "xlsx"):
         with _about(file):
-            found = read_graph_file(kind, content, name, encoding)
+            found = read_graph_file(kind, content, name, encoding, directed)
         return _from_contents(found, directed, listed, node_id, decimal)
 
     with _about(file):
