@@ -57,6 +57,7 @@ parts:
   - caption: User's guide
     chapters:
       - file: guide/data
+      - file: guide/graph_files
       - file: guide/terms
       - file: guide/priors
       - file: guide/diagnostics

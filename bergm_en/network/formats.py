@@ -64,11 +64,7 @@ def _text_kind(text: str, extension: str) -> str | None:
         return kind
     if extension == "mtx" and _counts_its_lines(text):
         return "Matrix Market"
-    if (
-        extension in ("dl", "dat")
-        and re.search(_LINE + r"data\s*:\s*$", start)
-        and re.search(r"(?i)\bn\s*=", start)
-    ):
+    if extension in ("dl", "dat") and re.search(r'(?ims)\b(dl\b|n\s*=).*^"?data\s*:\W*$', start):
         return "UCINET DL"
     return _EXTENSIONS.get(extension)
 

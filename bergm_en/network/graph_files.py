@@ -11,6 +11,7 @@ __all__ = ['Cell', 'Contents', 'stored_attributes', 'named_nodes', 'distinct', '
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import compress
 from typing import Any, NamedTuple, TypeVar
 
@@ -143,15 +144,14 @@ Cell = tuple[int, int, float]
 
 def cell_value(field: str, line: int) -> float:
     "The number in `field`, with either decimal mark, or NaN for a word that means a gap."
+    with suppress(ValueError):
+        return float(field)
     for mark in ".,":
         if (number := parse_number(field, mark)) is not None:
-            return number
+            return float(number)
     if is_gap(field):
         return math.nan
-    try:
-        return float(field)
-    except ValueError:
-        raise InputError(f"Line {line} has {first_few([field])} where a number belongs.") from None
+    raise InputError(f"Line {line} has {first_few([field])} where a number belongs.")
 
 
 def nonzero_cells(cells: Iterable[Cell]) -> list[Cell]:

@@ -39,7 +39,7 @@ def _coordinate(words: list[str], line: int, shape: list[int], pattern: bool) ->
     if len(words) != 3 and not (pattern and len(words) == 2):
         raise InputError(f"Line {line} must have a row, a column{'' if pattern else ' and a value'}.")
     i, j = (node_position(word, size, line) + 1 for word, size in zip(words, shape, strict=False))
-    return f"{i} {j} {float(cell_value(words[2], line)) if words[2:] else 1}"
+    return f"{i} {j} {cell_value(words[2], line) if words[2:] else 1}"
 
 
 def _sizes(words: list[str], line: int, layout: str, symmetry: str) -> tuple[list[int], int]:
@@ -64,7 +64,7 @@ def _respelt(text: str) -> tuple[str, bool]:
     if layout == "coordinate":
         entries = [_coordinate(words, line, shape, values == "pattern") for line, words in body]
     else:
-        entries = [str(float(cell_value(word, line))) for line, words in body for word in words]
+        entries = [str(cell_value(word, line)) for line, words in body for word in words]
     if len(entries) != expected:
         raise InputError(f"It has {len(entries):,} entries where line {number} implies {expected:,}.")
     banner = f"%%MatrixMarket matrix {layout} real {symmetry}"

@@ -135,7 +135,7 @@ def _vertex_values(rest: list[str], line: int) -> dict[str, str]:
     while len(rest) > 1 and rest[0].lower() in _DRAWING:
         named, rest = named + rest[:2], rest[2:]
     placed = False
-    while rest and (is_number(rest[0]) or rest[0].replace(".", "", 1).isdigit()):
+    while rest and (rest[0].replace(".", "", 1).isdigit() or is_number(rest[0])):
         rest, placed = rest[1:], True
     named += rest[1:] if rest and rest[0].lower() in _SHAPES and (placed or len(rest) % 2) else rest
     if len(named) % 2 or any(map(is_number, named[::2])):
@@ -235,10 +235,12 @@ def _tie_values(rest: list[str], line: int) -> dict[str, Any]:
     rest, time = _split_times(rest)
     row: dict[str, Any] = {"time": time} if time else {}
     # A lone `na` is a missing weight, and `na True` is a named value.
-    if rest and (is_number(rest[0]) or rest[0][:1].isdigit() or (is_gap(rest[0]) and len(rest) % 2)):
+    if rest and (rest[0][:1].isdigit() or is_number(rest[0]) or (is_gap(rest[0]) and len(rest) % 2)):
         row["weight"], rest = _number(rest[0], line), rest[1:]
     row = dict(zip(rest[::2], rest[1::2], strict=False)) | row
-    return row | {"na": True} if pd.isna(row.get("weight", 1)) else row
+    return (
+        row | {"na": True} if isinstance(weight := row.get("weight"), float) and math.isnan(weight) else row
+    )
 
 
 def _ties(section: _Section, n: int) -> list[_Tie]:

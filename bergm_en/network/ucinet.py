@@ -130,6 +130,8 @@ def _check_count(lines: _Lines, widths: list[int], top: int, n_matrices: int) ->
 def _matrices(header: _Header, layout: str, lines: _Lines, shape: tuple[int, int, int]) -> Iterator[_Matrix]:
     "The row labels, the column labels and the cells of each matrix."
     n_matrices, n_rows, n_columns = shape
+    if n_rows > 1 + sum(len(words) for _, words in lines):
+        raise InputError(f"Its data have too few entries for {n_rows:,} rows. Check N and FORMAT.")
     diagonal = header.settings.get("diagonal") != "absent"
     stored = [_stored_columns(layout, diagonal, i, n_columns) for i in range(n_rows)]
     top, side = n_columns * ("col" in header.embedded), "row" in header.embedded
