@@ -41,6 +41,7 @@ project:
     - nbs/model/06_model.ipynb
     - nbs/model/07_ergm_dialect.ipynb
     - nbs/model/08_units.ipynb
+    - nbs/model/09_travelling_terms.ipynb
     - nbs/engine/00_compiler.ipynb
     - nbs/engine/01_streams.ipynb
     - nbs/engine/02_graph.ipynb
@@ -84,6 +85,7 @@ project:
     - nbs/studies/02_simulation.ipynb
     - nbs/studies/03_network_picture.ipynb
     - nbs/studies/04_magnolia.ipynb
+    - nbs/studies/05_cluster.ipynb
     - nbs/studies/05_few_terms.ipynb
     - nbs/studies/10_openalex_download.ipynb
     - nbs/studies/11_openalex_network.ipynb
@@ -142,6 +144,7 @@ website:
           - nbs/model/06_model.ipynb
           - nbs/model/07_ergm_dialect.ipynb
           - nbs/model/08_units.ipynb
+          - nbs/model/09_travelling_terms.ipynb
       - section: Engine
         contents:
           - nbs/engine/00_compiler.ipynb
@@ -195,6 +198,7 @@ website:
           - nbs/studies/02_simulation.ipynb
           - nbs/studies/03_network_picture.ipynb
           - nbs/studies/04_magnolia.ipynb
+          - nbs/studies/05_cluster.ipynb
           - nbs/studies/05_few_terms.ipynb
           - nbs/studies/10_openalex_download.ipynb
           - nbs/studies/11_openalex_network.ipynb

@@ -30,6 +30,7 @@ from .results.fit import load_fit
 from .results.report import number, summary_csv, with_odds
 from .results.storage import write_atomically
 from .studies import benchmark, citations, demo, few_terms, magnolia, openalex_command, simulation
+from .studies.cluster import on_cluster
 from .studies.harness import Job
 from .version import __version__
 
@@ -158,20 +159,6 @@ def _job(args: argparse.Namespace, out: Path) -> Job:
     return Job(args.profile, _folder(args.out or out), args.settings, jobs, args.records, not args.quiet)
 
 
-def _cluster(address: str | None) -> contextlib.AbstractContextManager:
-    stack = contextlib.ExitStack()
-    if address:
-        from joblib import parallel_config
-
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError("--scheduler needs Dask: install bergm_en with its cluster extra.") from None
-        stack.enter_context(Client(address))
-        stack.enter_context(parallel_config(backend="dask"))
-    return stack
-
-
 def reproduce_command(args: argparse.Namespace) -> None:
     "Regenerate the book's stored results."
     job = _job(args, Path("book/results" if args.profile == "paper" else "out/quick"))
@@ -179,7 +166,7 @@ def reproduce_command(args: argparse.Namespace) -> None:
     if args.study == "all" and args.profile == "paper" and not args.records:
         names.remove("citations")
         print("Leaving out the citation study, which needs --records.", file=sys.stderr)
-    with _cluster(args.scheduler):
+    with on_cluster(args.scheduler) if args.scheduler else contextlib.nullcontext():
         for name in names:
             STUDIES[name](job)
 

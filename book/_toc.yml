@@ -13,6 +13,7 @@ parts:
       - file: nbs/priors/01_elastic_net
       - file: nbs/priors/02_empirical_bayes
       - file: nbs/model/08_units
+      - file: nbs/model/09_travelling_terms
       - file: nbs/inference/04_mode
       - file: nbs/inference/07_exchange
       - file: nbs/inference/08_invariance
@@ -123,6 +124,7 @@ parts:
           - file: nbs/studies/02_simulation
           - file: nbs/studies/03_network_picture
           - file: nbs/studies/04_magnolia
+          - file: nbs/studies/05_cluster
           - file: nbs/studies/05_few_terms
           - file: nbs/studies/10_openalex_download
           - file: nbs/studies/11_openalex_network

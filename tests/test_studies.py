@@ -1,4 +1,4 @@
-"""The studies' quick profile, on a cluster too, and the stored results against their settings."""
+"""The studies' quick profile, and the stored results against their settings."""
 
 import numpy as np
 import pandas as pd
@@ -25,29 +25,6 @@ def test_the_quick_profile_makes_what_the_book_reads(study, tmp_path):
         if isinstance(table, pd.DataFrame):
             assert list(quick[name]) == list(table) and len(quick[name]) > 0
     assert stored["profile"] == "paper" and Job().settings(study).items() <= stored["settings"].items()
-
-
-def test_a_dask_cluster_gives_the_same_numbers(tmp_path):
-    distributed = pytest.importorskip("distributed")
-    simulation.run_simulation(Job("quick", tmp_path / "here", jobs=1, progress=False))
-    with distributed.LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-    ) as cluster:
-        options = [
-            "--profile",
-            "quick",
-            "--out",
-            str(tmp_path / "cluster"),
-            "--scheduler",
-            cluster.scheduler_address,
-        ]
-        assert main(["reproduce", "simulation", *options]) == 0
-        assert cluster.scheduler.n_tasks > 20
-    here, there = (
-        load_results(tmp_path / place / "simulation")["fits"].drop(columns="seconds")
-        for place in ("here", "cluster")
-    )
-    assert here.equals(there) and not here["failed"].any()
 
 
 def test_a_stored_replication_can_be_recomputed():

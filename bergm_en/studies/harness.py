@@ -7,6 +7,7 @@ __all__ = ['Job', 'quiet_fit', 'run_tasks', 'machine', 'save_results', 'load_res
 
 # %% ../../nbs/studies/00_harness.ipynb #934dc16b
 import configparser
+import contextlib
 import hashlib
 import json
 import os
@@ -27,6 +28,7 @@ from ..api import fit
 from ..errors import FitWarning, InputError, check_choice
 from ..results.fit import Fit
 from ..results.storage import write_atomically
+from .cluster import on_cluster
 
 # %% ../../nbs/studies/00_harness.ipynb #f4f3b6a8
 @dataclass(frozen=True)
@@ -74,6 +76,14 @@ def _tagged(function: Callable[..., Any], k: int, settings: dict[str, Any], task
     return k, json.dumps(function(settings, *task))
 
 
+def _active_cluster() -> contextlib.AbstractContextManager:
+    "`on_cluster`, if the caller chose joblib's own backend for Dask."
+    from joblib.parallel import get_active_backend
+
+    client = getattr(get_active_backend()[0], "client", None)
+    return on_cluster(client) if hasattr(client, "nthreads") else contextlib.nullcontext()
+
+
 def run_tasks(
     job: Job, study: str, function: Callable[..., Any], settings: dict[str, Any], tasks: list[tuple]
 ) -> list[Any]:
@@ -84,18 +94,13 @@ def run_tasks(
     folder = job.out / study / ".partial" / hashlib.sha256(key.encode()).hexdigest()[:16]
     folder.mkdir(parents=True, exist_ok=True)
     missing = [k for k in range(len(tasks)) if not (folder / f"{k}.json").exists()]
-    results = Parallel(job.jobs, return_as="generator_unordered", batch_size=1)(
-        delayed(_tagged)(function, k, settings, tasks[k]) for k in missing
-    )
-    for k, text in tqdm(
-        results,
-        function.__name__,
-        len(tasks),
-        initial=len(tasks) - len(missing),
-        disable=not job.progress,
-        mininterval=2,
-    ):
-        write_atomically(folder / f"{k}.json", text.encode())
+    bar = {"initial": len(tasks) - len(missing), "disable": not job.progress, "mininterval": 2}
+    with _active_cluster():
+        results = Parallel(job.jobs, return_as="generator_unordered", batch_size=1)(
+            delayed(_tagged)(function, k, settings, tasks[k]) for k in missing
+        )
+        for k, text in tqdm(results, function.__name__, len(tasks), **bar):
+            write_atomically(folder / f"{k}.json", text.encode())
     return [json.loads((folder / f"{k}.json").read_text()) for k in range(len(tasks))]
 
 # %% ../../nbs/studies/00_harness.ipynb #762628d7

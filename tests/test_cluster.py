@@ -1,0 +1,134 @@
+"""Tasks in other processes and on a local Dask cluster: where they run, and which terms they know."""
+
+import os
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import joblib
+import numpy as np
+import pytest
+
+import bergm_en as be
+from bergm_en.cli import main
+from bergm_en.model.registry import TERMS
+from bergm_en.model.travelling_terms import with_terms
+from bergm_en.studies import simulation
+from bergm_en.studies.cluster import on_cluster
+from bergm_en.studies.harness import Job, load_results, run_tasks
+
+distributed = pytest.importorskip("distributed")
+
+LOCAL = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+STAR = be.Network(4, [(0, 1), (0, 2), (0, 3)])
+
+
+@pytest.fixture(scope="module")
+def client():
+    """A client of one worker, which is a process of one thread."""
+    with (
+        distributed.LocalCluster(n_workers=1, **LOCAL) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture
+def define():
+    """Makes the term `powers`, the sum of the degrees to a power: 12 for the star's squares, 30 for cubes."""
+
+    def define(power):
+        @be.term
+        def powers(net):
+            return be.Term("powers", be.primitives.Degrees(np.arange(net.n_nodes) ** power))
+
+    before = dict(TERMS)
+    yield define
+    TERMS.clear()
+    TERMS.update(before)
+
+
+@pytest.fixture
+def measure():
+    """A task that gives its process and the star's statistic. It is local, and so is sent whole."""
+    return lambda *ignored: [os.getpid(), be.statistics(STAR, "powers").item()]
+
+
+def test_one_worker_runs_the_tasks_and_knows_the_users_term(client, define, measure):
+    define(2)
+    worker = client.submit(os.getpid).result()
+    with on_cluster(client):
+        assert joblib.Parallel(-1)(joblib.delayed(measure)(k) for k in range(3)) == [[worker, 12]] * 3
+        define(3)
+        assert joblib.Parallel(-1)([joblib.delayed(be.statistics)(STAR, "powers")])[0].item() == 30
+    assert client.submit(with_terms(measure)).result() == [worker, 30] and worker != os.getpid()
+    with pytest.raises(be.InputError, match="no term 'powers'"):  # the worker only borrowed it
+        client.submit(measure).result()
+
+
+def test_a_study_uses_the_one_worker_under_joblibs_own_backend(client, define, measure, tmp_path):
+    define(2)
+    with joblib.parallel_config(backend="dask", client=client):
+        found = run_tasks(Job("quick", tmp_path, progress=False), "powers", measure, {}, [(0,), (1,)])
+    assert found == [[client.submit(os.getpid).result(), 12]] * 2
+
+
+def test_joblibs_processes_know_the_latest_definition_or_say_why_not(define, measure):
+    for power, expected in [(2, 12), (3, 30)]:
+        define(power)
+        ((process, value),) = joblib.Parallel(2)([joblib.delayed(measure)()])
+        assert process != os.getpid() and value == expected
+    lock = threading.Lock()
+
+    @be.term
+    def locked(net, power=1):
+        return lock
+
+    assert joblib.Parallel(2)([joblib.delayed(measure)()])[0][1] == 30
+    with pytest.raises(be.InputError, match=r"locked\(2\).*could not be sent.*lock"):
+        joblib.Parallel(2)([joblib.delayed(be.statistics)(STAR, "locked(2)")])
+
+
+def test_a_cluster_is_waited_for_and_a_late_worker_gets_tasks(monkeypatch):
+    def meet(k):
+        """The first task holds its worker until the last has run, which takes a second worker."""
+        distributed.Event(f"began {k}").set()
+        assert k or distributed.Event("began 9").wait(120)
+        return distributed.get_worker().address
+
+    def run(address):
+        with on_cluster(address):
+            return joblib.Parallel(-1, batch_size=1)(joblib.delayed(meet)(k) for k in range(10))
+
+    said, spoke = [], threading.Event()
+    monkeypatch.setattr(sys.stderr, "write", lambda text: (said.append(text), spoke.set()))
+    with distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp", **LOCAL) as cluster:
+        with ThreadPoolExecutor(1) as thread, distributed.Client(cluster, set_as_default=False) as watcher:
+            places = thread.submit(run, cluster.scheduler_address)
+            assert spoke.wait(120) and not places.done()
+            cluster.scale(1)
+            assert distributed.Event("began 0", watcher).wait(120)
+            cluster.scale(2)
+            assert len(set(places.result())) == 2
+        assert f"Waiting for a worker to join {cluster.scheduler_address}" in "".join(said)
+
+
+def test_a_study_on_a_cluster_gives_the_same_numbers(client, tmp_path):
+    settings = Job.settings_file.read_text().replace("replications = 2\n", "replications = 1\n")
+    (tmp_path / "small.ini").write_text(settings)
+    simulation.run_simulation(Job("quick", tmp_path / "here", tmp_path / "small.ini", jobs=1, progress=False))
+    options = ["--profile", "quick", "--settings", tmp_path / "small.ini", "--out", tmp_path / "cluster"]
+    executed = lambda: sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())  # noqa: E731
+    before = executed()
+    assert main(["reproduce", "simulation", *map(str, options), "--scheduler", client.scheduler.address]) == 0
+    here, there = (
+        load_results(tmp_path / place / "simulation")["fits"].drop(columns="seconds")
+        for place in ("here", "cluster")
+    )
+    assert here.equals(there) and not here["failed"].any() and executed() - before >= len(here) >= 10
+
+
+@pytest.mark.parametrize("scheduler", ["127.0.0.1:port", 8786])
+def test_what_is_no_scheduler_is_refused(scheduler):
+    with pytest.raises(be.InputError, match="address"), on_cluster(scheduler):
+        pass
