@@ -6,6 +6,8 @@ import json
 import logging
 import threading
 import traceback
+from datetime import UTC, datetime, timedelta
+from email.utils import format_datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 from urllib.parse import parse_qsl, urlsplit
@@ -14,7 +16,7 @@ import pandas as pd
 import pyalex
 import pytest
 
-from bergm_en.errors import InputError
+from bergm_en.errors import InputError, InputWarning
 from bergm_en.studies import openalex_command, openalex_download
 from bergm_en.studies.openalex_download import DownloadError, download, page_files, read_page
 from bergm_en.studies.openalex_network import (
@@ -45,11 +47,17 @@ class WorksAPI(BaseHTTPRequestHandler):
             self.reply(200, b"<html>Please sign in to the network</html>")
         elif isinstance(fault, int):
             self.reply(fault, f"Bad filter\nfor {self.headers['Authorization']}".encode())
+        elif isinstance(fault, tuple):
+            self.reply(fault[0], b"Too many requests", headers=fault[1])
+        elif isinstance(fault, dict):
+            self.reply(200, json.dumps(fault).encode())
         elif fault != "drop":
             self.reply(200, page)
 
-    def reply(self, status, body, length=None):
+    def reply(self, status, body, length=None, headers=None):
         self.send_response(status)
+        for name, value in (headers or {}).items():
+            self.send_header(name, value)
         self.send_header("Content-Length", str(length or len(body)))
         self.end_headers()
         self.wfile.write(body)
@@ -102,7 +110,8 @@ def test_the_request_is_the_papers_query(server, pool, tmp_path):
     first = server.requests[0]
     assert first.path == "/works" and first.headers["Authorization"] == f"Bearer {KEY}"
     assert first.params == {
-        "filter": "primary_topic.subfield.id:1702,publication_year:2023-2025,type:article,cited_by_count:>0",
+        "filter": "primary_topic.subfield.id:1702,publication_year:2023-2025,"
+        "type:article|conference-paper,cited_by_count:>0",
         "select": "id,publication_year,primary_topic,cited_by_count,referenced_works,authorships",
         "per_page": "100",
         "cursor": "*",
@@ -112,6 +121,7 @@ def test_the_request_is_the_papers_query(server, pool, tmp_path):
     assert pyalex.config.api_key is None
 
 
+@pytest.mark.filterwarnings("ignore:The pages in .* hold 245 of the 422")
 def test_real_pages_lose_nothing_that_the_network_needs(server, external_data, tmp_path):
     folder = external_data / "openalex_pages"
     server.pages = by_cursor([read_page(path) for path in page_files(folder)])
@@ -149,6 +159,106 @@ def test_a_stopped_download_resumes_where_it_stopped(server, pool, tmp_path, fau
     assert download(tmp_path, progress=False) == 350
     assert [request.params["cursor"] for request in server.requests] == list(server.pages)[2:]
     assert network_from_pages(tmp_path) == pool.network
+
+
+def timed_out(page, works, **meta):
+    """What OpenAlex sends when its search runs out of time: some of the page, and no cursor."""
+    return {"meta": page["meta"] | {"next_cursor": None} | meta, "results": page["results"][:works]}
+
+
+@pytest.mark.parametrize(
+    ("number", "works", "meta"),
+    [
+        (1, 37, {}),
+        (0, 0, {}),
+        (2, 100, {}),
+        (3, 49, {}),
+        (1, 37, {"count": 137}),
+        (1, 0, {"next_cursor": "x"}),
+    ],
+)
+def test_an_early_end_is_asked_for_again(server, pool, tmp_path, number, works, meta):
+    server.faults = dict.fromkeys([number, number + 1], timed_out(pool.pages[number], works, **meta))
+    assert download(tmp_path, progress=False) == 350 and server.waits == [1, 2]
+    assert network_from_pages(tmp_path) == pool.network
+
+
+@pytest.mark.parametrize("cursor_follows", [False, True], ids=["no cursor", "a hole in the middle"])
+def test_a_download_that_keeps_ending_early_fails_and_resumes(server, pool, tmp_path, cursor_follows):
+    cursors, second = list(server.pages), pool.pages[1]
+    server.pages[cursors[1]] = timed_out(second, 37, next_cursor=cursors[2] if cursor_follows else None)
+    with pytest.raises(DownloadError, match=f"after {287 if cursor_follows else 137} of 350 works.*resumes"):
+        download(tmp_path, progress=False)
+    with pytest.raises(InputError, match="unfinished"):
+        network_from_pages(tmp_path)
+
+    server.pages, server.requests = by_cursor(pool.pages), []
+    assert download(tmp_path, progress=False) == 350 and network_from_pages(tmp_path) == pool.network
+    assert [request.params["cursor"] for request in server.requests] == cursors[1:]
+
+
+def test_an_unfinished_download_can_be_used_on_purpose_with_a_warning(server, pool, tmp_path):
+    server.faults = {1: timed_out(pool.pages[1], 37)}
+    with pytest.raises(DownloadError, match="delete .*query.json and use --pages"):
+        download(tmp_path, progress=False, retries=0)
+    (tmp_path / "query.json").unlink()
+    with pytest.warns(InputWarning, match="137 of the 350 works"):
+        assert len(tables_from_pages(tmp_path)[0]) == 137
+
+
+def test_one_work_in_thousands_may_go_missing_with_a_warning(server, tmp_path):
+    works = [{"id": f"W{k}"} for k in range(2000)]
+    server.pages = {"*": {"meta": {"count": 2001, "next_cursor": None}, "results": works}}
+    with pytest.warns(InputWarning, match="2,000 of 2,001"):
+        assert download(tmp_path, progress=False, retries=1) == 2000
+    assert len(server.requests) == 2 and len(page_files(tmp_path)) == 1
+
+
+@pytest.mark.parametrize(
+    ("fault", "times", "waits"),
+    [
+        ((429, {"Retry-After": "1"}), 10, [1] * 10),  # more often than there are retries
+        ((429, {"retry-after": "2.5", "X-RateLimit-Remaining": "0"}), 1, [2.5]),
+        ((429, {"Retry-After": "0"}), 1, [1]),
+        ((429, {"X-RateLimit-Remaining": "9000"}), 3, [1, 2, 4]),
+        ((503, {"Retry-After": "30"}), 2, [30, 30]),
+    ],
+)
+def test_a_request_to_slow_down_is_obeyed(server, pool, tmp_path, fault, times, waits):
+    server.faults = dict.fromkeys(range(1, 1 + times), fault)
+    assert download(tmp_path, progress=False) == 350 and server.waits == waits
+    assert network_from_pages(tmp_path) == pool.network
+
+
+def test_a_wait_may_be_given_as_a_date(server, tmp_path):
+    later = format_datetime(datetime.now(UTC) + timedelta(minutes=9), usegmt=True)
+    server.faults = {0: (429, {"Retry-After": later})}
+    assert download(tmp_path, progress=False) == 350 and 60 < server.waits[0] <= 540
+
+
+@pytest.mark.parametrize("headers", [{"Retry-After": "40000"}, {"X-RateLimit-Remaining": "0"}])
+def test_the_daily_limit_ends_the_run_at_once(server, tmp_path, headers):
+    server.faults = {1: (429, headers)}
+    with pytest.raises(DownloadError, match="allowance"):
+        download(tmp_path, progress=False)
+    assert not server.waits
+
+
+def test_a_service_that_always_says_later_is_given_up_on(server, tmp_path):
+    server.faults = dict.fromkeys(range(200), (429, {"Retry-After": "1"}))
+    with pytest.raises(DownloadError, match="HTTP 429; 107 attempts"):
+        download(tmp_path, progress=False)
+
+
+def test_a_download_begun_for_articles_alone_goes_on_with_a_warning(server, tmp_path):
+    server.faults = {2: 429}
+    with pytest.raises(DownloadError):
+        download(tmp_path, progress=False)
+    marker = tmp_path / "query.json"
+    marker.write_text(marker.read_text().replace("|conference-paper", ""))
+    with pytest.warns(InputWarning, match="leaves out conference papers"):
+        assert download(tmp_path, progress=False) == 350
+    assert all("type:article," in request.params["filter"] for request in server.requests[3:])
 
 
 def test_a_finished_download_needs_no_request_or_key(server, tmp_path, monkeypatch):

@@ -16,6 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -23,7 +24,15 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..errors import MAX_NODES, InputError, check_flag, check_int, check_number, first_few
+from bergm_en.errors import (
+    MAX_NODES,
+    InputError,
+    InputWarning,
+    check_flag,
+    check_int,
+    check_number,
+    first_few,
+)
 from ..network.core import Network
 from ..network.rows import guess_separator
 from ..network.text import decode
@@ -217,7 +226,7 @@ def work_row(work: Mapping[str, Any]) -> tuple[Any, ...]:
 def tables_from_pages(folder: str | Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     "The works table of a folder of pages, and the table of citations among those works."
     rows: dict[int, tuple[Any, ...]] = {}
-    references = [np.empty(0, np.int64)]
+    references, counted = [np.empty(0, np.int64)], 0
     for path in page_files(folder):
         page, cited = read_page(path), []
         try:
@@ -226,11 +235,15 @@ def tables_from_pages(folder: str | Path) -> tuple[pd.DataFrame, pd.DataFrame]:
                     rows[number] = work_row(work)
                     cited += [work_number(reference) for reference in work["referenced_works"] or ()]
             references.append(np.array(cited, np.int64))
+            counted = max(counted, page["meta"].get("count") or 0)
         except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
             fault = f"has no field {error}" if isinstance(error, KeyError) else "is not an OpenAlex record"
             raise InputError(f"A work in {path} {fault}.") from None
     if not rows:
         raise InputError(f"The pages in {folder} hold no works. Check the subfield and the years.")
+    if len(rows) < counted:
+        message = f"The pages in {folder} hold {len(rows):,} of the {counted:,} works that OpenAlex counted."
+        warnings.warn(message, InputWarning, stacklevel=2)
     works = pd.DataFrame(list(rows.values()), columns=[*WORK_COLUMNS, "country"])
     works["id"] = short_ids(works["id"])
     source = np.repeat(np.arange(len(works)), works["referenced_works_count"])
