@@ -21,7 +21,7 @@ pytestmark = pytest.mark.skipif(
 )
 
 NOTEBOOK = "nbs/priors/01_elastic_net.ipynb"
-PATIENCE = 300  # seconds before a server or a kernel is taken to hang
+PATIENCE = 120  # seconds before a server or a kernel is taken to hang
 FLAGS = [
     "--no-browser",
     "--ip=127.0.0.1",
@@ -150,8 +150,14 @@ def test_the_survey_finds_raw_markup_and_bad_formulas(page, folder):
 def test_a_reference_leads_to_its_place_in_another_notebook(page):
     from playwright.sync_api import expect
 
-    read(page, "nbs/inference/07_exchange.ipynb")
-    page.get_by_role("link", name='Proposition "Conditional law of a scale"').click()
+    source = "nbs/inference/07_exchange.ipynb"
+    read(page, source)
+    link = page.get_by_role("link", name='Proposition "Conditional law of a scale"')
+    link.click()
+    page.wait_for_function(RENDERED, arg=NOTEBOOK)
+    # JupyterLab finds an anchor only in a notebook that it has rendered, so the first click just opens it.
+    command(page, "docmanager:open", path=source)
+    link.click()
     statement = page.locator("strong", has_text="Proposition (Conditional law of a scale).")
     expect(statement).to_be_in_viewport(timeout=1000 * PATIENCE)
 
