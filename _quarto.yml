@@ -15,9 +15,19 @@ project:
     - nbs/network/02_datasets.ipynb
     - nbs/network/03_text.ipynb
     - nbs/network/04_cells.ipynb
+    - nbs/network/11_columns.ipynb
+    - nbs/network/13_waves.ipynb
+    - nbs/network/12_node_ids.ipynb
+    - nbs/network/14_answers.ipynb
+    - nbs/network/15_pair_tables.ipynb
+    - nbs/network/16_edge_lists.ipynb
+    - nbs/network/17_nominations.ipynb
     - nbs/network/05_frames.ipynb
     - nbs/network/06_rows.ipynb
     - nbs/network/07_tables.ipynb
+    - nbs/network/07a_node_sources.ipynb
+    - nbs/network/18_matrices.ipynb
+    - nbs/network/19_layouts.ipynb
     - nbs/network/08_graph_files.ipynb
     - nbs/network/09_statnet.ipynb
     - nbs/network/20_doubts.ipynb
@@ -116,9 +126,19 @@ website:
           - nbs/network/02_datasets.ipynb
           - nbs/network/03_text.ipynb
           - nbs/network/04_cells.ipynb
+          - nbs/network/11_columns.ipynb
+          - nbs/network/13_waves.ipynb
+          - nbs/network/12_node_ids.ipynb
+          - nbs/network/14_answers.ipynb
+          - nbs/network/15_pair_tables.ipynb
+          - nbs/network/16_edge_lists.ipynb
+          - nbs/network/17_nominations.ipynb
           - nbs/network/05_frames.ipynb
           - nbs/network/06_rows.ipynb
           - nbs/network/07_tables.ipynb
+          - nbs/network/07a_node_sources.ipynb
+          - nbs/network/18_matrices.ipynb
+          - nbs/network/19_layouts.ipynb
           - nbs/network/08_graph_files.ipynb
           - nbs/network/09_statnet.ipynb
           - nbs/network/20_doubts.ipynb

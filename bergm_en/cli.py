@@ -47,11 +47,51 @@ READING = {
     "sep": "field separator, such as ';', tab or space",
     "decimal": "decimal mark: '.' or ','",
     "source": "the senders' column, by name or number from 1",
-    "target": "the receivers' column",
+    "target": "the receivers' column, or those of choices with commas between",
+    "layout": "edges (a row for each tie or pair), matrix, or nominations (a row of choices for each node)",
     "node_id": "the node table's column of ids",
     "sheet": "sheet of a workbook",
-    "name": "network in an R file that holds several",
+    "name": "network or relation in a graph or R file that holds several",
 }
+
+
+def _column_values(text: str) -> dict[str, list[str]]:
+    column, equals, values = text.partition("=")
+    if not (column and equals and values):
+        raise argparse.ArgumentTypeError(f"expected a column and its value, such as wave=1, not {text!r}")
+    return {column.strip(): values.split(",")}
+
+
+def _add_row_options(group: Any) -> None:
+    "The flags that say which rows of a table are ties."
+    either = group.add_mutually_exclusive_group()
+    either.add_argument(
+        "--tie",
+        type=lambda text: _column_values(text) if "=" in text else text,
+        metavar="COLUMN[=VALUES]",
+        help="the column that says which rows are ties, such as friend, or rating=4,5",
+    )
+    either.add_argument("--no-tie", dest="tie", action="store_false", default=None, help="every row is a tie")
+    group.add_argument(
+        "--where",
+        type=_column_values,
+        action="append",
+        metavar="COLUMN=VALUES",
+        help="read only these rows, such as wave=1; may be repeated",
+    )
+    group.add_argument(
+        "--bipartite",
+        action=argparse.BooleanOptionalAction,
+        help="two modes are refused; --no-bipartite says that there is one",
+    )
+
+
+def _where(conditions: list[dict[str, list[str]]] | None) -> dict[str, list[str]]:
+    where: dict[str, list[str]] = {}
+    for condition in conditions or ():
+        for column, values in condition.items():
+            where.setdefault(column, []).extend(values)
+    return where
 
 
 def _folder(path: Path) -> Path:
@@ -88,6 +128,9 @@ def fit_command(args: argparse.Namespace) -> None:
         args.nodes,
         args.directed,
         header=args.header,
+        tie=args.tie,
+        where=_where(args.where),
+        bipartite=args.bipartite,
         **{name: getattr(args, name) for name in READING},
     )
     sampler = (Surrogate if args.surrogate else Tuned)(chains=args.chains, ess=args.ess, budget=args.budget)
@@ -204,13 +247,14 @@ def build_parser() -> argparse.ArgumentParser:
     fitting = command("fit", fit_command)
     fitting.epilog = """Example: bergm-en fit ties.csv --nodes people.csv --formula "edges + nodematch('team') + gwesp(0.5)" --out results"""
     fitting.add_argument(
-        "edges", help="an edge list (CSV, TSV, xlsx), or a GraphML, GML, Pajek, .RData or .rds file"
+        "edges",
+        help="an edge list, matrix or nominations (CSV, TSV, xlsx), or a GraphML, GEXF, GML, Pajek, DL, Matrix Market or R file",
     )
     fitting.add_argument("--nodes", metavar="FILE", help="table of node attributes")
     fitting.add_argument(
         "--directed",
         action=argparse.BooleanOptionalAction,
-        help="default: undirected, or what a graph file says",
+        help="default: undirected for an edge list, and otherwise what the file shows",
     )
     fitting.add_argument("--formula", required=True, help="the model, in ergm's syntax; see bergm-en terms")
     fitting.add_argument("--out", type=Path, required=True, metavar="DIR", help="folder for the results")
@@ -221,8 +265,9 @@ def build_parser() -> argparse.ArgumentParser:
     group.add_argument(
         "--header",
         action=argparse.BooleanOptionalAction,
-        help="whether the edge list's first row names its columns",
+        help="whether the table's first row names its columns",
     )
+    _add_row_options(group)
     for name, about in READING.items():
         group.add_argument(f"--{name.replace('_', '-')}", help=about)
     group = fitting.add_argument_group("sampling")

@@ -80,9 +80,19 @@ parts:
           - file: nbs/network/02_datasets
           - file: nbs/network/03_text
           - file: nbs/network/04_cells
+          - file: nbs/network/11_columns
+          - file: nbs/network/13_waves
+          - file: nbs/network/12_node_ids
+          - file: nbs/network/14_answers
+          - file: nbs/network/15_pair_tables
+          - file: nbs/network/16_edge_lists
+          - file: nbs/network/17_nominations
           - file: nbs/network/05_frames
           - file: nbs/network/06_rows
           - file: nbs/network/07_tables
+          - file: nbs/network/07a_node_sources
+          - file: nbs/network/18_matrices
+          - file: nbs/network/19_layouts
           - file: nbs/network/08_graph_files
           - file: nbs/network/09_statnet
           - file: nbs/network/20_doubts

@@ -34,6 +34,20 @@ def load(request):
     return lambda name: be.datasets.load(name) if name in be.datasets.names() else from_files(name)
 
 
+@pytest.fixture
+def read(tmp_path):
+    """`read_network` for the content of a file of ties, and of a node table."""
+
+    def save(name, content):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return tmp_path / name
+
+    def read(edges, nodes=None, **options):
+        return be.read_network(save("edges.csv", edges), nodes and save("nodes.csv", nodes), **options)
+
+    return read
+
+
 @pytest.fixture(scope="session")
 def karate():
     return be.datasets.load("karate")

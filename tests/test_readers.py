@@ -6,9 +6,9 @@ import warnings
 import zipfile
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
+from table_files import ties, workbook
 
 from bergm_en.errors import InputError, InputWarning
 from bergm_en.network import text
@@ -31,32 +31,6 @@ ATTRIBUTES = {
     "land": ["NA", "DE", "DE", "US"],
 }
 CLEAN = Network(["Zoë", "Bob", "Cy", "Di"], [(0, 1), (1, 2), (0, 2)], nodes=ATTRIBUTES)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def save(name, content):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return tmp_path / name
-
-    def read(edges, nodes=None, **options):
-        return read_network(save("edges.csv", edges), nodes and save("nodes.csv", nodes), **options)
-
-    return read
-
-
-def ties(network):
-    return {(network.ids[i], network.ids[j]) for i, j in network.edges.tolist()}
-
-
-def workbook(**sheets):
-    book, saved = openpyxl.Workbook(), io.BytesIO()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(saved)
-    return saved.getvalue()
 
 
 def by_line(change):
@@ -243,7 +217,14 @@ def test_an_ambiguity_names_the_option_that_settles_it(read, edges, nodes, messa
         ("Source,Target,Type\na,b,Directed", None, "Type column", (2, 1)),
         ("from,to\na,b\nfrom,to\nb,c", None, "repeats the header", (3, 2)),
         ("from,to\nBob,Ann\nbob,Cy", None, "'Bob', 'bob'", (4, 2)),
-        ("from,to\n1,2\n3,NA", None, "'NA' among numbered nodes", (4, 2)),
+        ("from,to\n1,2\n3,NA", None, "'NA' among numbered nodes", (3, 1)),
+        ("from,to\n1,2\n3,four", None, "'four' among numbered nodes", (4, 2)),
+        ("from,to\n1,2\n3,99999", None, "99999 as a node.*layout=", (4, 2)),
+        ("ego,alter\n1,2\n3,0", None, "0 as a node.*layout=", (4, 2)),
+        ("ego,alter\nAnn,Bob\nCy,", None, "empty target as no choice", (3, 1)),
+        ('"from","to"\n1,2\n3,NA', None, "empty target as no choice", (3, 1)),
+        ("% asym unweighted\n1 2", None, "file says '% asym", (2, 1)),
+        ("Source,Target,Typ\na,b,Gerichtet", None, "Typ column says Gerichtet", (2, 1)),
         ("boss,worker\nAnn,Bob", "id\nAnn\nBob", "as the header", (2, 1)),
         ("a,b", "Di,x\na,y\nb,z", "'Di', 'x' as the node table's header", (2, 1)),
         ("1,2", "id,x\n1,5\n2,6\nTotal,11", "row of totals", (2, 1)),
@@ -256,21 +237,6 @@ def test_what_is_dropped_or_doubtful_gets_one_warning(read, edges, nodes, messag
     with pytest.warns(InputWarning, match=message) as caught:
         network = read(edges, nodes)
     assert len(caught) == 1 and (network.n_nodes, network.n_edges) == size
-
-
-@pytest.mark.parametrize("n", [2, 3, 4, 9])
-@pytest.mark.parametrize("names", [None, "letters", "numbers"])
-@pytest.mark.parametrize(
-    "layout", [{}, {"index": False}, {"index": False, "header": False}, {"index_label": False}]
-)
-def test_an_adjacency_matrix_is_not_an_edge_list(read, n, names, layout):
-    labels = {None: None, "letters": list("abcdefghi"[:n]), "numbers": range(1, n + 1)}[names]
-    if n == 2 and names != "letters" and layout == {"index": False}:
-        labels = ["V1", "V2"]  # Three rows of two numbers are an edge list to any reader.
-    cycle = pd.DataFrame(np.roll(np.eye(n, dtype=int), 1, axis=1), labels, labels)
-    for matrix in [cycle] + ([cycle * 3] if n > 2 else []):
-        with pytest.raises(InputError, match="adjacency matrix.*from_adjacency"):
-            read(matrix.to_csv(**layout))
 
 
 def zipped():

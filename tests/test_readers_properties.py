@@ -91,6 +91,10 @@ cells = st.sampled_from(
         "id",
         "from",
         "to",
+        "wave",
+        "friend1",
+        "friend2",
+        "no",
         "V2",
         "Total",
         '"',
@@ -109,6 +113,9 @@ options = st.fixed_dictionaries(
         "header": st.booleans(),
         "source": st.sampled_from(["a", 2]),
         "node_id": st.sampled_from(["a", 1]),
+        "layout": st.sampled_from(["edges", "matrix", "nominations"]),
+        "tie": st.sampled_from([False, 3, "friend", {3: 1}]),
+        "where": st.just({"wave": 1}),
     },
 )
 

@@ -28,7 +28,12 @@ _EXPONENT = re.compile(r"-?[0-9](\.[0-9]{1,30})?[eE]\+[01][0-9]")
 
 def id_key(value: Any) -> Hashable:
     "What two spellings of one node's id have in common."
+    if type(value) is int:
+        return value
     if isinstance(value, str):
+        # The commonest id by far, and the patterns are slow.
+        if value.isascii() and value.isdigit() and value[0] != "0" and len(value) < 30:
+            return int(value)
         value = tidy(value)
         if whole := _WHOLE.fullmatch(value):
             return int(whole[1])

@@ -7,41 +7,40 @@ __all__ = ['read_network']
 
 # %% ../../nbs/network/10_readers.ipynb #5d19dcc6
 import os
-from collections.abc import Collection, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ..errors import InputError, check_choice, check_flag, first_few
-from .cells import file_ids, id_key
+from ..errors import InputError, check_choice, check_flag
+from .cells import file_ids
+from .columns import TableOptions, plain_name
 from .convert import simple_network, warn_input
 from .core import Network
+from .doubts import refuse_bipartite
+from .edge_lists import merged_attributes
 from .formats import open_file, read_graph_file
-from bergm_en.network.frames import (
-    plain_name,
-    positions_in,
-    rows_for,
-    sorted_ids,
-    split_node_table,
-    tie_columns,
-    tie_ends,
-)
+from .frames import matrix_network, table_ties
 from .graph_files import Contents
-from .rows import EDGE_SHEETS, NODE_SHEETS, Row, pick_sheet, text_rows
-from .tables import edge_table, node_table
+from .layouts import find_table, says_directed
+from .matrices import Grid, matrix_values
+from .node_ids import rows_for, sorted_ids
+from .node_sources import NodeSource, about, unlabelled_nodes
+from bergm_en.network.rows import (
+    EDGE_SHEETS,
+    NODE_SHEETS,
+    Row,
+    pick_sheet,
+    saved_values,
+    text_rows,
+    written_by_r,
+)
+from .tables import typed_frame
+from .waves import RowFilter
 
 # %% ../../nbs/network/10_readers.ipynb #a1e682f0
-@contextmanager
-def _about(path: Path) -> Iterator[None]:
-    "Put the file's name before any `InputError`."
-    try:
-        yield
-    except InputError as error:
-        raise InputError(" ".join(f"{path}: {error}".splitlines())) from error.__cause__
-
-
 def _as_path(name: str, value: Any) -> Path:
     if not isinstance(value, str | os.PathLike):
         advice = " Call be.from_pandas for a data frame." if isinstance(value, pd.DataFrame) else ""
@@ -49,10 +48,10 @@ def _as_path(name: str, value: Any) -> Path:
     return Path(os.path.expanduser(os.fsdecode(value)))
 
 
-def _check_options(options: dict[str, Any]) -> None:
+def _check_options(**options: Any) -> None:
     "Refuse a value that an option cannot take."
     for option, value in options.items():
-        if value is None:
+        if value is None or (option == "target" and isinstance(value, list | tuple) and value):
             continue
         if option in ("directed", "header"):
             check_flag(option, value)
@@ -66,57 +65,100 @@ def _check_options(options: dict[str, Any]) -> None:
             )
 
 # %% ../../nbs/network/10_readers.ipynb #c596fa33
-class _NodeSource:
-    "A node table that is a data frame, or rows from a file."
+@dataclass
+class _File:
+    "An open file, with the options that say how to read its text."
 
-    def __init__(self, path: Path, table: pd.DataFrame | list[Row], sep: str = "\t") -> None:
-        self.path, self.table, self.sep = path, table, sep
+    path: Path
+    encoding: str | None
+    sep: str | None
+    decimal: str | None
 
-    def cells(self) -> set[Hashable]:
-        "Everything in the table that could be an id."
-        if isinstance(self.table, pd.DataFrame):
-            return {id_key(str(cell)) for cell in (*self.table.index, *self.table.to_numpy(object).ravel())}
-        return {id_key(cell) for row in self.table[1:] for cell in row.cells}
+    def __post_init__(self) -> None:
+        with about(self.path):
+            self.kind, self.content = open_file(self.path, self.encoding)
 
-    def read(
-        self, used: Collection[Hashable], node_id: Any, decimal: str | None
-    ) -> tuple[list[Hashable], pd.DataFrame]:
-        "The ids and the attributes."
-        if isinstance(self.table, pd.DataFrame):
-            return split_node_table(self.table, used, node_id)
-        with _about(self.path):
-            return node_table(self.table, used, node_id, decimal, self.sep)
+    def tie_rows(self, sheet: str | None) -> tuple[list[Row], str]:
+        "The rows of the ties, and their separator."
+        if self.kind != "xlsx":
+            return text_rows(self.content, self.sep)
+        others = {k: v for k, v in self.content.items() if sheet or plain_name(k) not in NODE_SHEETS}
+        title = pick_sheet(others, sheet, EDGE_SHEETS, "Set the sheet option to that of the ties.")
+        return saved_values(self.content.pop(title)), "\t"
+
+    def node_rows(self, sheet: str | None) -> tuple[list[Row], str]:
+        "The rows of the node table, and their separator."
+        if self.kind == "table":
+            return text_rows(self.content, self.sep)
+        if self.kind != "xlsx":
+            raise InputError(f"A node table must be delimited text or an xlsx workbook, not {self.kind}.")
+        title = pick_sheet(self.content, sheet, NODE_SHEETS, "Call the node table's sheet 'nodes'.")
+        return saved_values(self.content[title]), "\t"
 
 
-def _open_nodes(path: Path, encoding: str | None, sep: str | None, sheet: str | None) -> _NodeSource:
-    with _about(path):
-        kind, content = open_file(path, encoding)
-        if kind == "xlsx":
-            return _NodeSource(
-                path, content[pick_sheet(content, sheet, NODE_SHEETS, "Call the node table's sheet 'nodes'.")]
-            )
-        if kind != "table":
-            raise InputError(f"A node table must be delimited text or an xlsx workbook, not {kind}.")
-        return _NodeSource(path, *text_rows(content, sep))
+def _refuse_unused(file: _File, **options: Any) -> None:
+    if given := [option for option, value in options.items() if value is not None]:
+        raise InputError(f"The {given[0]} option does not apply to this kind of file ({file.kind}).")
 
 # %% ../../nbs/network/10_readers.ipynb #6a2c5a59
-def _from_contents(
-    found: Contents, directed: bool | None, nodes: _NodeSource | None, node_id: Any, decimal: str | None
-) -> Network:
+def _node_source(
+    file: _File, nodes: Any, sheet: str | None, node_id: Any, where: RowFilter
+) -> NodeSource | None:
+    "The node table: a data frame, another file, or a sheet beside the ties."
+    if isinstance(nodes, pd.DataFrame):
+        return NodeSource(file.path, nodes, node_id=node_id, where=where)
+    workbook = file.kind == "xlsx"
+    if nodes is None and not (workbook and any(plain_name(title) in NODE_SHEETS for title in file.content)):
+        return None
+    path = file.path if nodes is None else _as_path("nodes", nodes)
+    other = file if workbook and path == file.path else replace(file, path=path)
+    with about(path):
+        return NodeSource(path, *other.node_rows(None if workbook else sheet), node_id, file.decimal, where)
+
+# %% ../../nbs/network/10_readers.ipynb #c2c4e226
+def _from_contents(found: Contents, directed: bool | None, nodes: NodeSource | None) -> Network:
     if directed and not found.directed:
         raise InputError("The file's ties have no direction. Leave out the directed option.")
     table = found.nodes
     if nodes is not None:
-        added = rows_for(found.ids, *nodes.read(set(map(id_key, found.ids)), node_id, decimal)).reset_index(
-            drop=True
-        )
-        if replaced := [name for name in added if name in table]:
-            warn_input(f"The node table replaced the file's attribute {first_few(replaced)}.")
-        table = pd.concat([table.drop(columns=replaced), added], axis=1)
+        table = merged_attributes(table, rows_for(found.ids, *nodes.read(found.ids)))
     directed = found.directed if directed is None else directed
     return simple_network(found.ids, found.pairs, directed, table, found.matrices, found.weights)
 
-# %% ../../nbs/network/10_readers.ipynb #c2c4e226
+# %% ../../nbs/network/10_readers.ipynb #7629b2d3
+def _from_matrix(file: _File, grid: Grid, options: TableOptions, nodes: NodeSource | None) -> Network:
+    with about(file.path):
+        ids, values = matrix_values(grid, options, nodes.cells() if nodes else ())
+    if nodes is None:
+        ids, table = ids or list(range(len(values))), None
+    elif ids is None:
+        ids, table = unlabelled_nodes(nodes, len(values))
+    else:
+        table = rows_for(ids, *nodes.read(ids))
+    with about(file.path):
+        return matrix_network(values, ids, options.directed, table)
+
+# %% ../../nbs/network/10_readers.ipynb #82148281
+def _from_table(
+    file: _File, rows: list[Row], sep: str, options: TableOptions, nodes: NodeSource | None, where: RowFilter
+) -> Network:
+    with about(file.path):
+        table = find_table(rows, options, where, nodes.cells() if nodes else None)
+    if isinstance(table, Grid):
+        return _from_matrix(file, table, options, nodes)
+    listed = nodes.likely_ids(table) if nodes else ()
+    text = file.content if file.kind == "table" else ""
+    with about(file.path):
+        ties = table_ties(table, options, where, listed, written_by_r(text))
+        if ties.attributes is not None:
+            typed = typed_frame(ties.attributes, file.decimal, sep)
+            ties = ties._replace(attributes=typed.set_axis(ties.attributes.index))
+    ids, attributes = nodes.read(ties.labels) if nodes else (file_ids(sorted_ids(ties.labels)), None)
+    if options.directed is None and not ties.directed and (sign := says_directed(table, text)):
+        warn_input(f"Read the ties as undirected, though {sign}. Set the directed option.")
+    return ties.network(ids, attributes)
+
+# %% ../../nbs/network/10_readers.ipynb #a6715c91
 def read_network(
     path: str | os.PathLike,
     nodes: str | os.PathLike | pd.DataFrame | None = None,
@@ -127,88 +169,50 @@ def read_network(
     decimal: str | None = None,
     header: bool | None = None,
     source: str | int | None = None,
-    target: str | int | None = None,
+    target: str | int | Sequence[str | int] | None = None,
     node_id: str | int | None = None,
     sheet: str | None = None,
     name: str | None = None,
+    layout: str | None = None,
+    tie: str | int | Mapping[str, Any] | None = None,
+    where: Mapping[str, Any] | None = None,
+    bipartite: bool | None = None,
 ) -> Network:
-    """Read an edge list (CSV, TSV, xlsx), a GraphML, GML or Pajek file, or a statnet object (.RData, .rds).
+    """Read a table of ties (CSV, TSV, xlsx), a graph file such as GraphML or Pajek, or a network saved from R.
 
     `nodes` is a table of node attributes, as a file or a data frame. `directed=None` means undirected for
-    an edge list, and what the file says otherwise. The other options are found from the file, and an
+    an edge list, and what the file shows otherwise. The other options are found from the file, and an
     `InputError` names the one to set where it does not tell:
 
+    - `layout`: `"edges"` for a row for each tie or pair, `"matrix"`, or `"nominations"` for a row of choices for each node.
+    - `tie`: the column that says which rows are ties; or it and the values that do, as in `{"rating": [4, 5]}`;
+      or False if all are. Among nominations, a part of the names of the columns of choices.
+    - `where`: the rows to read, such as `{"wave": 1}`, from the ties and from a stacked node table.
     - `encoding`, `sep`, `decimal`: the code page, the separator and the decimal mark of text files.
-    - `header`: whether the edge list's first row names its columns.
-    - `source`, `target`, `node_id`: the columns of ids, by name or by number from 1.
-    - `sheet`: the sheet of a workbook. `name`: the network in an R file that holds several.
+    - `header`: whether the table's first row names its columns.
+    - `source`, `target`, `node_id`: the columns of ids, by name or by number from 1. `target` may list several of choices.
+    - `sheet`: the sheet of a workbook. `name`: the network or relation in a graph or R file that holds several.
+
+    Two-mode networks are not supported, and `bipartite=True` is refused. False says that all the nodes are of one kind.
     """
     sep = {"tab": "\t", "\\t": "\t", "space": " "}.get(sep, sep) if isinstance(sep, str) else sep
-    of_tables = {"header": header, "source": source, "target": target}
-    _check_options(
-        of_tables
-        | dict(
-            directed=directed,
-            encoding=encoding,
-            sep=sep,
-            decimal=decimal,
-            node_id=node_id,
-            sheet=sheet,
-            name=name,
+    _check_options(directed=directed, header=header, source=source, target=target)
+    _check_options(encoding=encoding, sep=sep, decimal=decimal, node_id=node_id, sheet=sheet, name=name)
+    refuse_bipartite(bipartite)
+    options, picked = TableOptions(directed, layout, header, source, target, tie, where), RowFilter(where)
+    file = _File(_as_path("path", path), encoding, sep, decimal)
+    if file.kind in ("table", "xlsx"):
+        with about(file.path):
+            _refuse_unused(file, name=name)
+            rows, sep = file.tie_rows(sheet)
+        network = _from_table(
+            file, rows, sep, options, _node_source(file, nodes, sheet, node_id, picked), picked
         )
-    )
-    file = _as_path("path", path)
-    with _about(file):
-        kind, content = open_file(file, encoding)
-        unused = {"name": name} if kind in ("table", "xlsx") else of_tables
-        if given := [option for option, value in unused.items() if value is not None]:
-            raise InputError(f"The {given[0]} option does not apply to this kind of file ({kind}).")
-        if kind == "xlsx":
-            others = {k: v for k, v in content.items() if sheet or plain_name(k) not in NODE_SHEETS}
-            rows = content.pop(
-                pick_sheet(others, sheet, EDGE_SHEETS, "Set the sheet option to that of the ties.")
-            )
-
-    listed = None
-    if isinstance(nodes, pd.DataFrame):
-        listed = _NodeSource(file, nodes)
-    elif kind == "xlsx" and (
-        _as_path("nodes", nodes) == file
-        if nodes is not None
-        else any(plain_name(title) in NODE_SHEETS for title in content)
-    ):
-        with _about(file):
-            listed = _NodeSource(
-                file, content[pick_sheet(content, None, NODE_SHEETS, "Call the node table's sheet 'nodes'.")]
-            )
-    elif nodes is not None:
-        listed = _open_nodes(_as_path("nodes", nodes), encoding, sep, None if kind == "xlsx" else sheet)
-
-    if kind not in ("table", "xlsx"):
-        with _about(file):
-            found = read_graph_file(kind, content, name, encoding, directed)
-        return _from_contents(found, directed, listed, node_id, decimal)
-
-    with _about(file):
-        edges = edge_table(
-            rows if kind == "xlsx" else text_rows(content, sep)[0],
-            header,
-            source,
-            target,
-            listed.cells() if listed else None,
-        )
-        tail, head, weight = tie_columns(edges, source, target)
-        pairs, labels = tie_ends(edges, tail, head)
-    ids, table = (
-        listed.read(set(map(id_key, labels)), node_id, decimal)
-        if listed
-        else (file_ids(sorted_ids(labels)), None)
-    )
-    if directed is None and any(
-        plain_name(column) == "type" and "Directed" in set(cells) for column, cells in edges.items()
-    ):
-        warn_input(
-            "Read the ties as undirected, though their Type column says Directed. Set the directed option."
-        )
-    weights = () if weight is None else [cell.replace(",", ".") for cell in edges.iloc[:, weight] if cell]
-    return simple_network(ids, positions_in(ids, labels)[pairs], bool(directed), table, weights=weights)
+    else:
+        with about(file.path):
+            _refuse_unused(file, layout=layout, header=header, source=source, target=target, tie=tie)
+            found = read_graph_file(file.kind, file.content, name, encoding, directed, bipartite)
+        network = _from_contents(found, directed, _node_source(file, nodes, sheet, node_id, picked))
+        picked.check_used("In a graph file, the name option picks a wave or a relation.")
+    picked.check_used()
+    return network
