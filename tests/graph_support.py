@@ -11,10 +11,6 @@ from bergm_en.network.readers import read_network
 CASES = Path(__file__).parent / "cases"
 
 
-def ties(network):
-    return {(network.ids[i], network.ids[j]) for i, j in network.edges.tolist()}
-
-
 def read(folder, content, file="graph", **options):
     """The network in text or bytes, saved in `folder`."""
     (folder / file).write_bytes(content.encode() if isinstance(content, str) else content)

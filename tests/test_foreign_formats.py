@@ -15,8 +15,9 @@ import networkx as nx
 import numpy as np
 import pytest
 import scipy.io
-from graph_support import read, refusal, ties
+from graph_support import read, refusal
 from matplotlib.image import imsave
+from table_files import ties
 
 GRAPH = nx.path_graph(4)
 TABLE = nx.to_pandas_edgelist(GRAPH)

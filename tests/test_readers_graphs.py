@@ -4,8 +4,10 @@ import igraph
 import networkx as nx
 import pandas as pd
 import pytest
-from graph_support import CASES, read, refusal, ties
+from graph_support import CASES, read, refusal
+from table_files import ties
 
+from bergm_en import cli
 from bergm_en.errors import InputError, InputWarning
 from bergm_en.network.readers import read_network
 
@@ -184,13 +186,14 @@ def test_a_tie_marked_missing_is_refused(tmp_path, kind):
 )
 def test_layers_are_announced_or_picked(tmp_path, kind, name, values, what):
     path = saved(tmp_path, kind, path_with(name, *values))
-    with pytest.warns(InputWarning, match=f"several {what} were pooled.*name='{values[0]}'"):
+    with pytest.warns(InputWarning, match=f"several {what} were pooled.*where=.*{name}.*{values[0]}"):
         assert read_network(path).n_edges == 2
-    for choice in (values[1], f"{name}={values[1]}"):
-        network = read_network(path, name=choice)
-        assert (network.n_nodes, ties(network)) == (3, {("b", "c")})
-    with pytest.raises(InputError, match="name option matches none"):
-        read_network(path, name="3")
+    network = read_network(path, where={name: values[1]})
+    assert (network.n_nodes, ties(network)) == (3, {("b", "c")})
+    with pytest.raises(InputError, match="No row has '3'"):
+        read_network(path, where={name: "3"})
+    with pytest.raises(InputError, match="where option names no column"):
+        read_network(path, where={name: values[1], "colour": "red"})
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -198,7 +201,7 @@ def test_weights_of_zero_are_announced_and_a_needless_name_is_refused(tmp_path, 
     path = saved(tmp_path, kind, path_with("weight", 1.0, 0.0))
     with pytest.warns(InputWarning, match="Kept 1 tie of weight 0"):
         assert read_network(path).n_edges == 2
-    with pytest.raises(InputError, match="name option does not apply"):
+    with pytest.raises(InputError, match="name option (does not apply|matches none)"):
         read_network(path, name="x")
 
 
@@ -208,6 +211,34 @@ def test_two_modes_are_announced(tmp_path, kind):
     nx.set_node_attributes(graph, {node: str(int(node > "c")) for node in graph}, "bipartite")
     with pytest.warns(InputWarning, match="3 by 2. It is taken as one mode.*bipartite=False"):
         assert read_network(saved(tmp_path, kind, graph)).n_dyads == 10
+    assert read_network(tmp_path / "graph", bipartite=False).n_edges == 4
+
+
+def test_a_no_break_space_is_announced(tmp_path):
+    with pytest.warns(InputWarning, match="no-break space"):
+        assert read(tmp_path, GRAPHML.format('<node id="Bo\xa0Chan"/>')).ids[2] == "Bo\xa0Chan"
+
+
+@pytest.mark.parametrize(
+    ("file", "flags", "n_nodes", "n_edges"),
+    [
+        ("single_percent.mtx", [], 20, 5),
+        ("ucinet_edgelist.dl", [], 5, 4),
+        ("project.paj", [], 4, 3),
+        ("two_relations.net", ["--name", "likes"], 3, 1),
+        ("timed.net", ["--where", "time=1-2"], 3, 1),
+    ],
+)
+def test_the_command_line_reads_graph_files(tmp_path, monkeypatch, file, flags, n_nodes, n_edges):
+    given = []
+
+    def stop(network, *arguments, **options):
+        given.append((network.n_nodes, network.n_edges))
+        raise InputError("stopped before the fit")
+
+    monkeypatch.setattr(cli, "fit", stop)
+    cli.main(["fit", str(CASES / file), *flags, "--formula", "edges", "--out", str(tmp_path)])
+    assert given == [(n_nodes, n_edges)]
 
 
 def test_gml_exponents():

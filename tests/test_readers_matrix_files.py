@@ -4,8 +4,9 @@ import igraph
 import numpy as np
 import pytest
 import scipy.io
-from graph_support import CASES, read, refusal, ties
+from graph_support import CASES, read, refusal
 from scipy import sparse
+from table_files import ties
 
 from bergm_en.errors import InputError, InputWarning
 from bergm_en.network.readers import read_network

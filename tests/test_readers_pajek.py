@@ -2,7 +2,8 @@
 
 import igraph
 import pytest
-from graph_support import CASES, read, refusal, ties
+from graph_support import CASES, read, refusal
+from table_files import ties
 
 from bergm_en.errors import InputError, InputWarning
 from bergm_en.network.readers import read_network
@@ -78,7 +79,7 @@ def test_relations_marked_line_by_line(tmp_path):
 def test_times_are_pooled_aloud(tmp_path):
     with pytest.warns(InputWarning, match="times were pooled"):
         assert read_network(CASES / "timed.net").n_edges == 2
-    assert ties(read_network(CASES / "timed.net", name="4-5")) == {("b", "c")}
+    assert ties(read_network(CASES / "timed.net", where={"time": "4-5"})) == {("b", "c")}
     with pytest.warns(InputWarning, match="times were pooled"):
         assert read(tmp_path, PEOPLE + "*Arcs\n1 2 [1, 3-*]\n2 3").n_edges == 2
     with pytest.warns(InputWarning, match="Nodes of several times"):

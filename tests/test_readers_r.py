@@ -9,8 +9,9 @@ import pandas as pd
 import pytest
 import rdata
 import xarray as xr
-from graph_support import CASES, read, refusal, ties
+from graph_support import CASES, read, refusal
 from scipy import sparse
+from table_files import ties
 
 from bergm_en.errors import InputError, InputWarning
 from bergm_en.network.r_matrices import covariates
@@ -129,7 +130,7 @@ def test_an_igraph_object_with_directions_and_attributes(tmp_path):
     its_class = (
         numbers(0x402, 1, 0x40009, 5) + b"class" + numbers(16, 1, 0x40009, 6) + b"igraph" + numbers(254)
     )
-    network = read(tmp_path, data[:14] + numbers(0x313) + data[18:] + its_class, name="1")
+    network = read(tmp_path, data[:14] + numbers(0x313) + data[18:] + its_class, where={"wave": 1})
     assert ties(network) == {("c", "a")} and network.nodes.to_dict("list") == {"age": [3, 4, 5]}
 
 

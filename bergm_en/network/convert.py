@@ -9,7 +9,7 @@ __all__ = ['warn_input', 'counted', 'warn_weights', 'simple_network', 'attribute
 # %% ../../nbs/network/01_convert.ipynb #34b16579
 import inspect
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -114,12 +114,20 @@ def is_from(library: str, value: Any) -> bool:
     )
 
 # %% ../../nbs/network/01_convert.ipynb #30e23552
-def check_ties(ties: Columns, n_nodes: int, pairs: Sequence[tuple[int, int]], advice: str) -> list[Any]:
-    "The ties' weights, once missing ties are refused and pooled ones announced, with `advice`."
+def _keep_one(name: str, value: str) -> str:
+    return f"To model one alone, pass a graph with only those ties, such as the ones whose {name} is {value}."
+
+
+def check_ties(
+    ties: Columns,
+    n_nodes: int,
+    pairs: Sequence[tuple[int, int]],
+    advice: Callable[[str, str], str] = _keep_one,
+) -> None:
+    "Refuse missing ties, and announce pooled ones with `advice` on how to pick."
     refuse_missing(ties)
     for doubt in pooling_doubts(ties, advice) + complete_doubts(ties, n_nodes, pairs):
         warn_input(doubt)
-    return tie_weights(ties)
 
 
 def check_modes(nodes: pd.DataFrame, pairs: Any, bipartite: Any) -> None:
@@ -127,9 +135,6 @@ def check_modes(nodes: pd.DataFrame, pairs: Any, bipartite: Any) -> None:
     refuse_bipartite(bipartite)
     for doubt in mode_doubts(nodes, pairs) if bipartite is None else ():
         warn_input(doubt)
-
-
-_KEEP_ONE = "To model one alone, pass a graph with only its ties."
 
 # %% ../../nbs/network/01_convert.ipynb #79ef3c0a
 def from_networkx(graph: Any, bipartite: str | bool | None = None) -> Network:
@@ -145,8 +150,9 @@ def from_networkx(graph: Any, bipartite: str | bool | None = None) -> Network:
     pairs = [(position[tail], position[head]) for tail, head, _ in ties]
     nodes = attribute_table([attributes for _, attributes in graph.nodes(data=True)])
     check_modes(nodes, pairs, bipartite)
-    weights = check_ties(as_columns([row for _, _, row in ties]), len(position), pairs, _KEEP_ONE)
-    matrices = square_matrices(graph.graph)
+    of_ties = as_columns([row for _, _, row in ties])
+    check_ties(of_ties, len(position), pairs)
+    matrices, weights = square_matrices(graph.graph), tie_weights(of_ties)
     return simple_network(list(position), pairs, graph.is_directed(), nodes, matrices, weights)
 
 # %% ../../nbs/network/01_convert.ipynb #1f1096b6
@@ -164,9 +170,10 @@ def from_igraph(graph: Any, bipartite: str | bool | None = None) -> Network:
         raise InputError("The vertex attribute 'name' must hold text or numbers.")
     pairs, nodes = graph.get_edgelist(), attribute_table(rows)
     check_modes(nodes, pairs, bipartite)
-    weights = check_ties({name: graph.es[name] for name in graph.es.attributes()}, len(ids), pairs, _KEEP_ONE)
+    of_ties = {name: graph.es[name] for name in graph.es.attributes()}
+    check_ties(of_ties, len(ids), pairs)
     matrices = square_matrices({name: graph[name] for name in graph.attributes()})
-    return simple_network(ids, pairs, graph.is_directed(), nodes, matrices, weights)
+    return simple_network(ids, pairs, graph.is_directed(), nodes, matrices, tie_weights(of_ties))
 
 # %% ../../nbs/network/01_convert.ipynb #92d640d2
 def as_network(obj: Any) -> Network:

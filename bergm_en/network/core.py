@@ -69,7 +69,9 @@ def _dense(name: str, matrix: Any) -> np.ndarray:
         matrix = matrix.toarray()
     try:
         values = np.asarray(matrix)
-        return np.where(pd.isna(values) | np.ma.getmask(matrix), np.nan, values).astype(float, order="C")
+        return np.where(pd.isna(values) | np.ma.getmask(matrix), np.nan, values).astype(
+            float, order="C", copy=False
+        )
     except (TypeError, ValueError, OverflowError):
         return check_array(f"The matrix {name!r}", matrix)
 

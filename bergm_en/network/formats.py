@@ -10,12 +10,16 @@ import re
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from ..errors import InputError
-from .convert import check_modes
+from .cells import id_key
+from .columns import setting
+from .convert import check_modes, check_ties
 from .foreign import refuse_foreign_bytes, refuse_foreign_extension, refuse_foreign_text
 from .gexf import read_gexf
 from .gml import read_gml
-from .graph_files import Contents, undirected_if_symmetric
+from .graph_files import Contents, undirected_if_symmetric, warn_hidden_spaces
 from .graphml import read_graphml
 from .matrix_market import read_matrix_market
 from .pajek import read_pajek
@@ -23,6 +27,7 @@ from .rows import workbook_sheets
 from .statnet import read_statnet
 from .text import decode, read_bytes
 from .ucinet import read_ucinet
+from .waves import RowFilter
 
 # %% ../../nbs/network/29_formats.ipynb #257c027e
 _BINARY = {rb"PK\x03\x04": "xlsx", rb"RD[XAB][23]\r?\n|X\n\0\0\0|A\r?\n[23]\r?\n\d{6}": "R"}
@@ -91,14 +96,24 @@ def open_file(path: Path, encoding: str | None = None) -> tuple[str, Any]:
     return kind or "table", text
 
 # %% ../../nbs/network/29_formats.ipynb #9f51dce2
-_READERS = {
-    "GraphML": read_graphml,
-    "GEXF": read_gexf,
-    "GML": read_gml,
-    "Pajek": read_pajek,
-    "UCINET DL": read_ucinet,
-    "Matrix Market": read_matrix_market,
-}
+_OF_SEVERAL = {"GraphML": read_graphml, "Pajek": read_pajek, "UCINET DL": read_ucinet}
+_OF_ONE = {"GEXF": read_gexf, "GML": read_gml, "Matrix Market": read_matrix_market}
+
+
+def _contents(kind: str, content: Any, name: str | None, encoding: str | None) -> Contents:
+    if kind == "R":
+        return read_statnet(content, name, encoding)
+    if kind in _OF_SEVERAL:
+        return _OF_SEVERAL[kind](content, name)
+    if name is not None:
+        raise InputError(
+            f"The name option does not apply to this kind of file ({kind}), which holds one network."
+        )
+    return _OF_ONE[kind](content)
+
+# %% ../../nbs/network/29_formats.ipynb #36ddb0f0
+def _pick_one(name: str, value: str) -> str:
+    return f"To pick one, set {setting('where', {name: id_key(value)})}."
 
 
 def read_graph_file(
@@ -108,8 +123,13 @@ def read_graph_file(
     encoding: str | None = None,
     directed: bool | None = None,
     bipartite: bool | None = None,
+    where: RowFilter | None = None,
 ) -> Contents:
     "The network in what `open_file` gave. The options are those of `read_network`."
-    found = read_statnet(content, name, encoding) if kind == "R" else _READERS[kind](content, name)
+    found = _contents(kind, content, name, encoding)
+    if where is not None and where.where and found.ties:
+        found = found.only(where.pick(pd.DataFrame(found.ties, dtype=object)).tolist())
+    check_ties(found.ties, len(found.ids), found.pairs, _pick_one)
+    warn_hidden_spaces(found)
     check_modes(found.nodes, found.pairs, bipartite)
     return found if directed else undirected_if_symmetric(found)

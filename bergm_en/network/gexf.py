@@ -14,7 +14,7 @@ from ..errors import InputError
 from .cells import file_ids
 from .convert import warn_input
 from .doubts import as_columns
-from .graph_files import Contents, listed_contents, stored_attributes
+from .graph_files import Contents, stored_attributes
 from .graphml import one_direction, tie_positions, xml_root
 
 # %% ../../nbs/network/22_gexf.ipynb #1bcc1f40
@@ -77,8 +77,8 @@ def _tie_rows(graph: Element, ties: Sequence[Element]) -> list[dict[str, Any]]:
     return rows if any(times) else [{k: v for k, v in row.items() if k != "spells"} for row in rows]
 
 # %% ../../nbs/network/22_gexf.ipynb #f55b9e6b
-def read_gexf(text: str, name: str | None = None) -> Contents:
-    "The graph in GEXF text. `name` picks a relation or a time."
+def read_gexf(text: str) -> Contents:
+    "The graph in GEXF text."
     graphs = xml_root(text, "GEXF").findall("{*}graph")
     if len(graphs) != 1:
         raise InputError(f"It holds {len(graphs)} graphs, and a GEXF file must hold one.")
@@ -98,5 +98,4 @@ def read_gexf(text: str, name: str | None = None) -> Contents:
     if len({_times(node) for node in nodes}) > 1:
         warn_input("Nodes of several times were pooled, so some pairs may never have been present together.")
     ids = file_ids(node.get("id") for node in nodes)
-    found = Contents(ids, pairs, directed, stored_attributes(node_rows), {}, [])
-    return listed_contents(found, as_columns(tie_rows), name)
+    return Contents(ids, pairs, directed, stored_attributes(node_rows), {}, as_columns(tie_rows))

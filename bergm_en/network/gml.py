@@ -35,8 +35,8 @@ def _respell(found: re.Match[str]) -> str:
     return ""
 
 # %% ../../nbs/network/23_gml.ipynb #ca706eaf
-def read_gml(text: str, name: str | None = None) -> Contents:
-    "The graph in GML text. The nodes' labels are their ids if distinct. `name` picks a relation or a time."
+def read_gml(text: str) -> Contents:
+    "The graph in GML text. The nodes' labels are their ids if distinct."
     import networkx as nx
 
     with parsing("GML"):
@@ -44,4 +44,4 @@ def read_gml(text: str, name: str | None = None) -> Contents:
     if any(stated in (0, 1) and stated != graph.is_directed() for *_, stated in graph.edges(data="directed")):
         raise InputError("It mixes directed and undirected ties, and must hold one kind.")
     graph.graph.clear()
-    return graph_contents(graph, ["label", "name"], name)
+    return graph_contents(graph, ["label", "name"])

@@ -73,7 +73,7 @@ def _only_graph(root: Element, name: str | None) -> Element:
     if not 0 < len(graphs) == n_graphs:
         raise InputError(f"It holds {n_graphs} graphs, and must hold at least one, with none inside another.")
     titles = distinct(graph.get("id") or str(k) for k, graph in enumerate(graphs, 1))
-    chosen = pick(dict(zip(titles, graphs, strict=True)), name, "graphs") if n_graphs > 1 else graphs[0]
+    chosen = pick(dict(zip(titles, graphs, strict=True)), name, "graphs")
     root[:] = [child for child in root if child is chosen or child not in graphs]
     if chosen.find("{*}hyperedge") is not None:
         raise InputError("It holds a hypergraph, and those are not supported.")
@@ -81,7 +81,7 @@ def _only_graph(root: Element, name: str | None) -> Element:
 
 # %% ../../nbs/network/21_graphml.ipynb #b796754f
 def read_graphml(text: str, name: str | None = None) -> Contents:
-    "The graph in GraphML text. `name` picks one of several graphs, or else a relation or a time."
+    "The graph in GraphML text. `name` picks one of several graphs."
     import networkx as nx
 
     root = xml_root(text, "GraphML")
@@ -89,7 +89,6 @@ def read_graphml(text: str, name: str | None = None) -> Contents:
         element.text = element.text and element.text.strip() or None
         if "}" not in element.tag:
             element.tag = "{http://graphml.graphdrawing.org/xmlns}" + element.tag
-    several = len(root.findall("{*}graph")) > 1
     element = _only_graph(root, name)
     ties = element.findall("{*}edge")
     tie_positions(element.findall("{*}node"), ties)
@@ -102,4 +101,4 @@ def read_graphml(text: str, name: str | None = None) -> Contents:
     with parsing("GraphML"):
         graph = nx.parse_graphml(ElementTree.tostring(root), force_multigraph=True)
     numbered = list(graph) == [f"n{k}" for k in range(len(graph))]
-    return graph_contents(graph, ["name"] if numbered else [], None if several else name, not several)
+    return graph_contents(graph, ["name"] if numbered else [])

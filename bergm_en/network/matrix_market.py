@@ -71,13 +71,11 @@ def _respelt(text: str) -> tuple[str, bool]:
     return "\n".join([banner, " ".join(sizes), *entries, ""]), symmetry == "symmetric"
 
 # %% ../../nbs/network/26_matrix_market.ipynb #369fd919
-def read_matrix_market(text: str, name: str | None = None) -> Contents:
-    "The network in Matrix Market text, which holds one and so takes no `name`."
+def read_matrix_market(text: str) -> Contents:
+    "The network in Matrix Market text."
     from scipy import sparse
     from scipy.io import mmread
 
-    if name is not None:
-        raise InputError("The name option does not apply: a Matrix Market file holds one matrix.")
     strict, half = _respelt(text)
     with parsing("a Matrix Market file"):
         matrix = sparse.coo_array(mmread(io.BytesIO(strict.encode())))

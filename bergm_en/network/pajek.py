@@ -23,7 +23,6 @@ from bergm_en.network.graph_files import (
     cell_value,
     distinct,
     labelled_nodes,
-    listed_contents,
     node_position,
     nonzero_cells,
     pick,
@@ -297,14 +296,14 @@ def _choices(networks: list[_Object]) -> dict[str, tuple[_Object, list[_Section]
     return choices
 
 
-def _choose(networks: list[_Object], name: str | None) -> tuple[_Object, list[_Section], str | None]:
-    "The network, the sections of its relation, and `name` if it is still to be used."
+def _choose(networks: list[_Object], name: str | None) -> tuple[_Object, list[_Section]]:
+    "The network, and the sections of its relation."
     choices = _choices(networks)
-    if len(choices) > 1:
-        return *pick(choices, name, "networks" if networks[1:] else "relations"), None
-    [(network, sections)] = choices.values()
-    own = {title.casefold() for title in (network.title, *_relations(network))}
-    return network, sections, None if name is None or name.casefold() in own else name
+    if name is not None and len(choices) == 1:
+        choices |= {
+            relation: (networks[0], part) for relation, part in _relations(networks[0]).items() if relation
+        }
+    return pick(choices, name, "networks" if networks[1:] else "relations")
 
 # %% ../../nbs/network/24_pajek.ipynb #6dbd27d6
 def _is_bare_column(network: _Object) -> bool:
@@ -337,9 +336,8 @@ def read_pajek(text: str, name: str | None = None) -> Contents:
         raise InputError(
             "It holds no Pajek network. A partition or a vector is read as part of a project (.paj)."
         )
-    network, sections, layer = _choose(networks, name)
+    network, sections = _choose(networks, name)
     _refuse_two_modes(network, sections)
     ties, directed = _all_ties(sections, _size(network))
     ids, nodes = _node_table(network, [item for item in objects if item.kind != "network"] + networks)
-    found = Contents(ids, [tie[:2] for tie in ties], directed, nodes, {}, [])
-    return listed_contents(found, as_columns([tie[2] for tie in ties]), layer, name_is_free=name == layer)
+    return Contents(ids, [tie[:2] for tie in ties], directed, nodes, {}, as_columns([tie[2] for tie in ties]))

@@ -211,8 +211,8 @@ def read_network(
     else:
         with about(file.path):
             _refuse_unused(file, layout=layout, header=header, source=source, target=target, tie=tie)
-            found = read_graph_file(file.kind, file.content, name, encoding, directed, bipartite)
+            found = read_graph_file(file.kind, file.content, name, encoding, directed, bipartite, picked)
         network = _from_contents(found, directed, _node_source(file, nodes, sheet, node_id, picked))
-        picked.check_used("In a graph file, the name option picks a wave or a relation.")
+        picked.check_used("In a file of several networks, the name option picks one.")
     picked.check_used()
     return network

@@ -14,8 +14,8 @@ import pandas as pd
 
 from ..errors import InputError
 from .convert import warn_input
-from .doubts import as_columns, layers, two_modes
-from .graph_files import Contents, listed_contents, named_nodes, pick, stored_attributes
+from .doubts import as_columns, two_modes
+from .graph_files import Contents, named_nodes, pick, stored_attributes
 from .r_matrices import covariates
 from .r_streams import data_objects
 from .text import decode, parsing, tidy
@@ -54,13 +54,7 @@ def _networks(value: Any, name: str = "", depth: int = 2, in_fits: bool = True) 
     return found
 
 
-def _has_layers(network: Mapping) -> bool:
-    names = {str(key) for tie in network["mel"] if tie is not None for key in tie["atl"] or ()}
-    return bool(layers(dict.fromkeys(names, ())))
-
-
-def _pick(values: list[Any], name: str | None) -> tuple[Mapping, bool]:
-    "The network, and whether `name` is still free to pick a relation or a time in it."
+def _pick(values: list[Any], name: str | None) -> Mapping:
     every, plain = (
         {key: net for value in values for key, net in _networks(value, in_fits=in_fits).items()}
         for in_fits in (True, False)
@@ -69,12 +63,7 @@ def _pick(values: list[Any], name: str | None) -> tuple[Mapping, bool]:
         raise InputError(
             "It holds no statnet network or igraph object. Save other R objects as CSV or GraphML."
         )
-    choices = every if name in every else plain or every
-    first = next(iter(choices.values()))
-    # The one network in an .rds file has no name but its place, 1, which may as well be a wave.
-    if len(choices) == 1 and (name == "1" or name not in every) and _has_layers(first):
-        return first, True
-    return pick(choices, name, "networks"), False
+    return pick(every if name in every else plain or every, name, "networks")
 
 # %% ../../nbs/network/09_statnet.ipynb #6aad60b7
 def _r_values(data: bytes, encoding: str | None) -> list[Any]:
@@ -142,9 +131,8 @@ def _refuse_unsupported(about: Mapping, ties: list[dict]) -> None:
 # %% ../../nbs/network/09_statnet.ipynb #a1ef5007
 def read_statnet(data: bytes, name: str | None = None, encoding: str | None = None) -> Contents:
     "The `network` or `igraph` object in the bytes of an .RData or .rds file. `name` picks one of several."
-    values = _r_values(data, encoding)
+    network = _pick(_r_values(data, encoding), name)
     with parsing("a statnet network"):
-        network, name_is_free = _pick(values, name)
         about, vertices = dict(network["gal"]), [dict(vertex) for vertex in network["val"]]
         # A deleted tie leaves NULL in its place.
         ties = [{**tie, "atl": dict(tie["atl"] or {})} for tie in network["mel"] if tie is not None]
@@ -157,5 +145,4 @@ def read_statnet(data: bytes, name: str | None = None, encoding: str | None = No
     ids, nodes = named_nodes(range(1, n + 1), table, ["vertex.names"])
     matrices, nodes = covariates(about, ids, nodes)
     of_ties = as_columns([{key: _scalar(value) for key, value in tie["atl"].items()} for tie in ties])
-    found = Contents(ids, pairs, directed, nodes, matrices, [])
-    return listed_contents(found, of_ties, name if name_is_free else None, name_is_free)
+    return Contents(ids, pairs, directed, nodes, matrices, of_ties)
