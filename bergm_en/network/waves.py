@@ -112,7 +112,9 @@ _WAVE = re.compile(
 _WAVE_OR_RELATION = re.compile(
     r"t|time|date|period|round|phase|session|semester|term|visit|(school)?year|yr|quarter|month|week|day|jahr"
     r"|(tie|edge|link|relation|relationship|network)?(type|kind)|relation(ship)?|layer|net(work)?(id)?|question"
+    r"|.*wave.*|survey|measurement|snapshot|(time|year|period|round)(id|no|num|number|step|slice)"
 )
+_WAVE_VALUE = re.compile(r"(w|t|wave|time|round|period|year)\d+|pre|post|before|after|baseline|followup\d*")
 
 
 def is_wave_name(name: Any) -> bool:
@@ -126,7 +128,8 @@ def stacking_columns(table: pd.DataFrame, among: Iterable[int], keys: np.ndarray
     named, telling = [], []
     for k in among:
         name = plain_name(table.columns[k])
-        usual = is_wave_name(name) or _WAVE_OR_RELATION.fullmatch(name)
+        values = all(_WAVE_VALUE.fullmatch(plain_name(cell)) for cell in table.iloc[:, k])
+        usual = is_wave_name(name) or _WAVE_OR_RELATION.fullmatch(name) or values
         if not (usual or repeats) or name in (*WEIGHT_NAMES, "rank", "order"):
             continue
         if not usual and table.iloc[:, k].astype(str).nunique() > MANY_WAVES:
