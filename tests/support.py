@@ -1,6 +1,7 @@
 """Reference values, and small helpers that several test files use."""
 
 import json
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ import bergm_en as be
 from bergm_en.inference.convergence import effective_size
 from bergm_en.studies.harness import quiet_fit
 
-__all__ = ["MAGNOLIA", "ROOT", "SHORT", "monte_carlo_errors", "quiet_fit", "reference", "says"]
+__all__ = ["MAGNOLIA", "ROOT", "SHORT", "monte_carlo_errors", "quiet_fit", "reference", "run", "says"]
 
 ROOT = Path(__file__).resolve().parents[1]
 MAGNOLIA = "edges + nodematch('Grade') + gwesp(0.5, fixed=TRUE)"
@@ -18,6 +19,12 @@ SHORT = be.Exchange(chains=4, burn_in=20, draws=100, aux_steps=200, window=30)
 
 def reference(name):
     return json.loads((ROOT / "tests" / "reference" / f"{name}.json").read_text())
+
+
+def run(*command, **options):
+    done = subprocess.run([str(part) for part in command], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
 
 
 def says(fit, words):

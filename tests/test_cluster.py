@@ -118,7 +118,10 @@ def test_a_study_on_a_cluster_gives_the_same_numbers(client, tmp_path):
     (tmp_path / "small.ini").write_text(settings)
     simulation.run_simulation(Job("quick", tmp_path / "here", tmp_path / "small.ini", jobs=1, progress=False))
     options = ["--profile", "quick", "--settings", tmp_path / "small.ini", "--out", tmp_path / "cluster"]
-    executed = lambda: sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())  # noqa: E731
+
+    def executed():
+        return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
+
     before = executed()
     assert main(["reproduce", "simulation", *map(str, options), "--scheduler", client.scheduler.address]) == 0
     here, there = (

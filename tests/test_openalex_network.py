@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from bergm_en.engine.change import statistics
-from bergm_en.errors import InputError
+from bergm_en.errors import InputError, InputWarning
 from bergm_en.network.readers import read_network
 from bergm_en.studies.openalex_network import (
     citation_formula,
@@ -52,7 +52,8 @@ def test_real_pages_are_read_with_their_gaps(external_data):
     records = {
         work["id"]: work for path in folder.glob("*.json") for work in json.loads(path.read_text())["results"]
     }
-    works, citations = tables_from_pages(folder)
+    with pytest.warns(InputWarning, match="245 of the 422 works"):
+        works, citations = tables_from_pages(folder)
     assert len(works) == len(records)
     assert works["primary_topic"].isna().sum() == sum(not w["primary_topic"] for w in records.values()) > 0
     assert works["referenced_works_count"].sum() == sum(len(w["referenced_works"]) for w in records.values())
