@@ -245,7 +245,7 @@ def build_parser() -> argparse.ArgumentParser:
         return sub
 
     fitting = command("fit", fit_command)
-    fitting.epilog = """Example: bergm-en fit ties.csv --nodes people.csv --formula "edges + nodematch('team') + gwesp(0.5)" --out results"""
+    fitting.epilog = """Example: bergm-en fit ties.csv --nodes people.csv --formula "edges + nodematch('team') + gwesp(0.5, fixed=TRUE)" --out results"""
     fitting.add_argument(
         "edges",
         help="an edge list, matrix or nominations (CSV, TSV, xlsx), or a GraphML, GEXF, GML, Pajek, DL, Matrix Market or R file",
