@@ -24,13 +24,16 @@ from bergm_en.engine.change import (
 from bergm_en.engine.compiler import (
     Workers,
     address_of,
+    at,
     call_address,
     inlined,
     keep_loops_short,
+    outlined,
     padded,
 )
 from .graph import ABSENT, TIES, WORK, Graph, copy_graph, restore
 from .moves import Moves, look_ahead, make_moves, propose
+from .streams import uniform
 from ..model.layout import Layout
 from ..model.model import Model
 from ..network.core import Network
@@ -61,6 +64,31 @@ def restart(chain: Chain) -> None:
     restore(chain.graph, chain.origin)
     for cell in range(len(chain.tally.counts)):
         chain.tally.counts[cell] = 0.0
+    for k in range(len(chain.tally.gaps)):
+        chain.tally.gaps[k] = 0.0
+
+# %% ../../nbs/engine/05_chain.ipynb #cb49f76b
+@inlined
+def _shift_gaps(layout: Layout, tally: Tally, length: int, sign: float) -> float:
+    "Add the listed cells to the gaps, and return by how much the taper's penalty grows."
+    keep_loops_short()
+    growth = 0.0
+    for k in range(length):
+        cell, amount = tally.cells[k], sign * tally.amounts[k]
+        for entry in range(layout.row_starts[cell], layout.row_starts[at(cell + 1)]):
+            column, change = layout.columns[at(entry)], amount * layout.entries[at(entry)]
+            growth += layout.taper[column] * change * (2.0 * tally.gaps[column] + change)
+            tally.gaps[column] += change
+    return growth
+
+
+@outlined
+def _taper_allows(layout: Layout, tally: Tally, stream: np.ndarray, length: int, sign: float) -> bool:
+    growth, chance = _shift_gaps(layout, tally, length, sign), uniform(stream)
+    if chance < 1.0 - growth or chance < math.exp(-growth):  # the first bound saves most exponentials
+        return True
+    _shift_gaps(layout, tally, length, -sign)
+    return False
 
 # %% ../../nbs/engine/05_chain.ipynb #c4341bc8
 LOG_ERROR = 0.06
@@ -102,7 +130,9 @@ def _steps(graph: Graph, tally: Tally, layout: Layout, moves: Moves, stream: np.
         length, touched, score = partner_cells(graph, layout, tally, i, j, slot, length, score)
         if abs(sign * score - level) < LOG_ERROR:
             level = math.log(below / above)
-        if sign * score > level:
+        if sign * score > level and (
+            not len(layout.taper) or _taper_allows(layout, tally, stream, length, sign)
+        ):
             apply_change(graph, tally, i, j, slot, length, touched)
     graph.counters[WORK] += steps - left
     return left

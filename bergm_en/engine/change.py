@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['Tally', 'make_tally', 'fold', 'add_statistics', 'dyad_cells', 'partner_cells', 'least_partner_score', 'change_cells',
-           'apply_change', 'Observed', 'toggle_each', 'tidy', 'bind', 'statistics']
+           'apply_change', 'Observed', 'toggle_each', 'tidy', 'bind', 'with_layout', 'statistics']
 
 # %% ../../nbs/engine/03_change.ipynb #150b3608
+import copy
 import weakref
 from typing import Any, NamedTuple
 
@@ -40,6 +41,7 @@ class Tally(NamedTuple):
     touched: np.ndarray  # the places in `Graph.shared` that toggling it would change
     weights: np.ndarray  # the table times the coefficients
     counts: np.ndarray  # how each cell has changed since the origin
+    gaps: np.ndarray  # how each statistic has changed since the origin; kept only under a taper
     stop: np.ndarray  # set when the user interrupts
 
 
@@ -52,7 +54,7 @@ def make_tally(model: Model, stop: np.ndarray) -> Tally:
     longest += types * 2 * model.network.n_nodes
     n_cells = len(layout.row_starts) - 1
     lists = padded(longest, np.uint32), padded(longest), padded(types, np.uint32), padded(longest, np.uint64)
-    return Tally(*lists, padded(n_cells), padded(n_cells), stop)
+    return Tally(*lists, padded(n_cells), padded(n_cells), padded(model.p), stop)
 
 
 @inlined
@@ -288,6 +290,13 @@ def bind(model: Model) -> Observed:
         with Workers(lambda stop: make_tally(model, stop), 1) as workers:
             _OBSERVED[model] = workers.map(build, [empty_graph(model.network, len(model.layout.partners))])[0]
     return _OBSERVED[model]
+
+
+def with_layout(model: Model, layout: Layout) -> Model:
+    "A copy of a model with another layout of the same statistics, which shares its observed graph."
+    other = copy.copy(model)
+    other.layout, _OBSERVED[other] = layout, bind(model)
+    return other
 
 
 def statistics(network: Any, formula: str) -> pd.Series:

@@ -9,6 +9,7 @@ __all__ = ['MAX_DYADS', 'Enumeration']
 from typing import Any
 
 import numpy as np
+from .taper import check_taper, tapered
 
 from .change import bind, make_tally, toggle_each
 from .compiler import padded
@@ -26,11 +27,11 @@ class Enumeration:
     """All the networks on the nodes of a small one, with their statistics.
 
     Bit `k` of a network's number says whether it has the tie `dyads[k]`. Methods that take `theta`
-    accept one coefficient vector, or an array of them in its last axis.
+    accept one coefficient vector, or an array of them in its last axis. `taper` is as in `simulate`.
     """
 
-    def __init__(self, network: Any, formula: str) -> None:
-        self.model = model = Model(network, formula)
+    def __init__(self, network: Any, formula: str, *, taper: float | bool | None = False) -> None:
+        self.model = model = tapered(Model(network, formula), check_taper(taper))
         network, size = model.network, model.network.n_dyads
         if size > MAX_DYADS:
             raise InputError(
@@ -47,10 +48,13 @@ class Enumeration:
         self.observed = start.statistics
         self.statistics = np.empty_like(changes)
         self.statistics[np.r_[0, visits ^ (visits >> 1)] ^ self.number(network)] = self.observed + changes
-        _, first, self._counts = np.unique(
-            self.statistics.round(9), axis=0, return_index=True, return_counts=True
-        )
+        _, first, counts = np.unique(self.statistics.round(9), axis=0, return_index=True, return_counts=True)
         self._distinct = self.statistics[first]
+        self._log_weights = np.log(counts) - self._penalty(self._distinct)
+
+    def _penalty(self, statistics: np.ndarray) -> Any:
+        strengths = self.model.layout.taper
+        return (statistics - self.observed) ** 2 @ strengths if len(strengths) else 0.0
 
     def number(self, network: Network) -> int:
         "A network's row in `statistics`."
@@ -70,10 +74,10 @@ class Enumeration:
             )
         rows = vectors.reshape(-1, self.model.p)
         parts = []
-        for part in np.array_split(rows, 1 + len(rows) * len(self._counts) // 10**6):
-            scores = part @ self._distinct.T
+        for part in np.array_split(rows, 1 + len(rows) * len(self._distinct) // 10**6):
+            scores = part @ self._distinct.T + self._log_weights
             top = scores.max(axis=1)
-            parts.append(top + np.log(np.exp(scores - top[:, None]) @ self._counts))
+            parts.append(top + np.log(np.exp(scores - top[:, None]).sum(axis=1)))
         return np.concatenate(parts).reshape(vectors.shape[:-1])[()]
 
     def log_likelihood(self, theta: Any) -> Any:
@@ -83,7 +87,7 @@ class Enumeration:
     def probabilities(self, coef: Any) -> np.ndarray:
         "The probability of each network, by number."
         theta = self.model.coefficients(coef)
-        return np.exp(self.statistics @ theta - self.log_normalizer(theta))
+        return np.exp(self.statistics @ theta - self._penalty(self.statistics) - self.log_normalizer(theta))
 
     def mean(self, coef: Any) -> np.ndarray:
         "The expected statistics."

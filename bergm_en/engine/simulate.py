@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from .taper import check_taper, tapered
 
 from .chain import Chain, Dynamics, advance, chain_workers, make_dynamics
 from .change import bind, fold, tidy
@@ -72,13 +73,15 @@ def simulate(
     burn_in: int | None = None,
     interval: int | None = None,
     moves: str = "auto",
+    taper: float | bool | None = False,
 ) -> Any:
     """Draw `n` networks from a model, by one chain that starts at `network`.
 
     Returns a list of `Network`, or with `output="statistics"` a data frame. By default the `interval`
-    between draws is ten steps for each node and tie, and `burn_in` is five intervals.
+    between draws is ten steps for each node and tie, and `burn_in` is five intervals. A number for `taper`
+    is the `r` of a tapered model, centred on the statistics of `network`.
     """
-    model, seed = Model(network, formula), resolve_seed(seed)
+    model, seed = tapered(Model(network, formula), check_taper(taper)), resolve_seed(seed)
     theta, n = model.coefficients(coef), check_int("n", n, 1)
     keep_networks = check_choice("output", output, ("networks", "statistics")) == "networks"
     burn_in = None if burn_in is None else check_int("burn_in", burn_in)

@@ -53,6 +53,7 @@ class Layout(NamedTuple):
     columns: np.ndarray
     entries: np.ndarray
     empty_statistics: np.ndarray
+    taper: np.ndarray  # the strength for each statistic; empty if the model is not tapered
 
 # %% ../../nbs/model/05_layout.ipynb #92d88426
 def trimmed(table: np.ndarray, size: np.ndarray) -> np.ndarray:
@@ -225,4 +226,5 @@ def build_layout(builder: LayoutBuilder, p: int) -> Layout:
         whole.indices.astype(np.uint32),
         whole.data,
         empty,
+        np.empty(0),
     )

@@ -65,7 +65,7 @@ class Model:
         self.network, self.formula = as_network(network), formula
         self.terms, builder = _checked_terms(self.network, formula, warn)
         self.names = _unique(name for built in self.terms for name in built.names)
-        self.units = Units.none(self.p)
+        self.units, self.standardized = Units.none(self.p), standardize
         if standardize:
             scaled, self.units = standardized(self.network, self.terms)
             builder, first = LayoutBuilder(self.network), 0
@@ -89,7 +89,8 @@ class Model:
     @property
     def dyad_independent(self) -> bool:
         "Whether no tie's probability depends on another tie."
-        return self.layout.mutual < 0 and not len(self.layout.degrees) and not len(self.layout.partners)
+        layout = self.layout
+        return layout.mutual < 0 and not (len(layout.degrees) or len(layout.partners) or len(layout.taper))
 
     def coefficients(self, values: Any, name: str = "coef") -> np.ndarray:
         "A coefficient vector from a sequence in the formula's order, or a mapping or Series by name."
