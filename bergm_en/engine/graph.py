@@ -209,7 +209,7 @@ def _make_room(graph: Graph, index: int) -> None:
     row.start, row.room = used, 2 * row.degree
     graph.counters[POOL_USED] += row.room
 
-
+# %% ../../nbs/engine/02_graph.ipynb #eea54587
 @inlined
 def _set_bit(graph: Graph, row: int, node: int) -> None:
     position = node & graph.mask
@@ -245,7 +245,7 @@ def _unlink(graph: Graph, end: int) -> None:
         for k in range(row.degree):
             _set_bit(graph, index, neighbour(graph, index, k))
 
-
+# %% ../../nbs/engine/02_graph.ipynb #2ccd2b1f
 @inlined
 def _copy_tie(graph: Graph, slot: int, source: Graph, source_slot: int) -> None:
     keep_loops_short()

@@ -57,7 +57,7 @@ def _draw_dyad(graph: Graph, moves: Moves, stream: np.ndarray, word: np.uint64) 
     i = _pick(next_word(stream), moves.senders, starts[at(a)], starts[at(a + 1)])
     return i, _pick(next_word(stream), moves.receivers, starts[at(b)], starts[at(b + 1)])
 
-
+# %% ../../nbs/engine/04_moves.ipynb #020061bf
 @inlined
 def look_ahead(graph: Graph, layout: Layout, moves: Moves, stream: np.ndarray) -> tuple[np.uint64, np.uint64]:
     "The two random words of a later proposal, whose memory starts to load now."
@@ -75,7 +75,7 @@ def look_ahead(graph: Graph, layout: Layout, moves: Moves, stream: np.ndarray) -
             prefetch(layout.codes, j)
     return first, word
 
-
+# %% ../../nbs/engine/04_moves.ipynb #ad7bc024
 @inlined
 def propose(
     graph: Graph, moves: Moves, stream: np.ndarray, first: np.uint64, word: np.uint64

@@ -38,8 +38,10 @@ _NOTHING = {"NULL": None, "None": None, "Inf": math.inf}
 _FUNCTIONS = {"log": math.log, "exp": math.exp, "sqrt": math.sqrt}
 _MAX_DEPTH = 20
 
-# %% ../../nbs/model/00_formula.ipynb #83efe98e
-class _Parser:
+# %% ../../nbs/model/00_formula.ipynb #f5752078
+class _Tokens:
+    "A formula's tokens, and a place among them."
+
     def __init__(self, text: str) -> None:
         self.text = text
         self.tokens = [match for match in _TOKEN.finditer(text) if match.lastgroup != "space"]
@@ -64,6 +66,8 @@ class _Parser:
         hint = " A quote is not closed." if rest[0] in "'\"" and self.peek()[0] == "symbol" else ""
         raise InputError(f"The formula needs {expected} at character {start + 1}, before {rest!r}.{hint}")
 
+# %% ../../nbs/model/00_formula.ipynb #8be99336
+class _Parser(_Tokens):
     def formula(self) -> list[Call]:
         if self.peek()[0] == "name" and self.peek(1) == ("symbol", "~"):
             self.at += 1

@@ -95,6 +95,51 @@ def aligned_matrix(name: str, matrix: Any, ids: Sequence[Hashable]) -> np.ndarra
     values.flags.writeable = False
     return values
 
+# %% ../../nbs/network/00_core.ipynb #7363e0ca
+def _checked_ids(ids: int | Sequence[Hashable]) -> tuple[Hashable, ...]:
+    n = int(ids) if isinstance(ids, int | np.integer) else len(ids)
+    if not 2 <= n <= MAX_NODES:
+        raise InputError(f"A network needs from 2 to {MAX_NODES:,} nodes; this one has {n:,}.")
+    labels = range(n) if isinstance(ids, int | np.integer) else ids
+    names = tuple(node.item() if isinstance(node, np.generic) else node for node in labels)
+    if len(set(names)) < n:
+        twice = [node for node, count in Counter(names).items() if count > 1]
+        raise InputError(f"Node {first_few(twice)} is listed more than once.")
+    return names
+
+
+def _checked_table(nodes: pd.DataFrame | Mapping[str, Any] | None, n: int) -> pd.DataFrame:
+    table = pd.DataFrame(nodes).reset_index(drop=True).rename(columns=str)
+    if len(table.columns) and len(table) != n:
+        raise InputError(f"The node table has {len(table):,} rows for {n:,} nodes.")
+    if table.columns.has_duplicates:
+        twice = list(table.columns[table.columns.duplicated()])
+        raise InputError(f"The node table has more than one column {first_few(twice)}.")
+    return table.reindex(range(n)).copy()
+
+# %% ../../nbs/network/00_core.ipynb #ad90e809
+def _as_networkx(network: "Network") -> "nx.Graph":
+    import networkx as nx
+
+    graph, ids = nx.DiGraph() if network.directed else nx.Graph(), network.ids
+    graph.graph.update({name: matrix.copy() for name, matrix in network.matrices.items()})
+    rows = network.nodes.to_dict("records") or [{}] * len(ids)
+    for node, row in zip(ids, rows, strict=True):
+        graph.add_node(node)
+        graph.nodes[node].update({k: v for k, v in row.items() if pd.isna(v) is not True})
+    graph.add_edges_from((ids[i], ids[j]) for i, j in network.edges.tolist())
+    return graph
+
+
+def _same(a: "Network", b: "Network") -> bool:
+    (nodes, others), (matrices, theirs) = (a.nodes, b.nodes), (a.matrices, b.matrices)
+    return (
+        (a.ids, a.directed, list(nodes), matrices.keys()) == (b.ids, b.directed, list(others), theirs.keys())
+        and np.array_equal(a.edges, b.edges)
+        and all(nodes[name].equals(others[name]) for name in nodes)
+        and all(np.array_equal(matrix, theirs[name]) for name, matrix in matrices.items())
+    )
+
 # %% ../../nbs/network/00_core.ipynb #9fd95319
 class Network:
     """A binary network without self-loops.
@@ -111,23 +156,9 @@ class Network:
         nodes: pd.DataFrame | Mapping[str, Any] | None = None,
         matrices: Mapping[str, Any] | None = None,
     ) -> None:
-        n = int(ids) if isinstance(ids, int | np.integer) else len(ids)
-        if not 2 <= n <= MAX_NODES:
-            raise InputError(f"A network needs from 2 to {MAX_NODES:,} nodes; this one has {n:,}.")
-        labels = range(n) if isinstance(ids, int | np.integer) else ids
-        self._ids = tuple(node.item() if isinstance(node, np.generic) else node for node in labels)
-        if len(set(self._ids)) < n:
-            twice = [node for node, count in Counter(self._ids).items() if count > 1]
-            raise InputError(f"Node {first_few(twice)} is listed more than once.")
-        self._directed = check_flag("directed", directed)
-        self._edges = canonical_edges(edges, n, self._directed)
-        table = pd.DataFrame(nodes).reset_index(drop=True).rename(columns=str)
-        if len(table.columns) and len(table) != n:
-            raise InputError(f"The node table has {len(table):,} rows for {n:,} nodes.")
-        if table.columns.has_duplicates:
-            twice = list(table.columns[table.columns.duplicated()])
-            raise InputError(f"The node table has more than one column {first_few(twice)}.")
-        self._nodes = table.reindex(range(n)).copy()
+        self._ids, self._directed = _checked_ids(ids), check_flag("directed", directed)
+        self._edges = canonical_edges(edges, self.n_nodes, self._directed)
+        self._nodes = _checked_table(nodes, self.n_nodes)
         self._matrices = {str(k): aligned_matrix(k, v, self._ids) for k, v in (matrices or {}).items()}
 
     @property
@@ -187,27 +218,10 @@ class Network:
 
     def to_networkx(self) -> "nx.Graph":
         "A networkx `Graph` or `DiGraph` with the attributes; the matrices go in its `graph` dictionary."
-        import networkx as nx
-
-        graph = nx.DiGraph() if self.directed else nx.Graph()
-        graph.graph.update({name: matrix.copy() for name, matrix in self._matrices.items()})
-        rows = self._nodes.to_dict("records") or [{}] * self.n_nodes
-        for node, row in zip(self.ids, rows, strict=True):
-            graph.add_node(node)
-            graph.nodes[node].update({k: v for k, v in row.items() if pd.isna(v) is not True})
-        graph.add_edges_from((self.ids[i], self.ids[j]) for i, j in self.edges.tolist())
-        return graph
+        return _as_networkx(self)
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Network)
-            and (self.ids, self.directed) == (other.ids, other.directed)
-            and np.array_equal(self.edges, other.edges)
-            and list(self._nodes) == list(other._nodes)
-            and all(self._nodes[name].equals(other._nodes[name]) for name in self._nodes)
-            and self._matrices.keys() == other._matrices.keys()
-            and all(np.array_equal(v, other._matrices[k]) for k, v in self._matrices.items())
-        )
+        return isinstance(other, Network) and _same(self, other)
 
     def __repr__(self) -> str:
         kind = "Directed" if self.directed else "Undirected"
