@@ -18,6 +18,7 @@ from tqdm import tqdm
 from .engine.chain import chain_workers
 from .engine.compiler import on_compiling
 from .engine.streams import resolve_seed
+from .engine.taper import check_taper, tapered
 from .errors import FitWarning, InputError, check_flag
 from .inference.convergence import ENOUGH_DRAWS, LARGEST_R_HAT
 from .inference.length import compare_lengths
@@ -28,7 +29,7 @@ from .model.units import standardized
 from .priors.base import BoundPrior, Prior
 from .priors.empirical_bayes import DEFAULT_PRIOR, ElasticNet
 from .results.checkpoint import Checkpoint, begun_under_the_papers_prior
-from .results.checks import collapse_problems, sampling_problems, simulation_problems
+from .results.checks import collapse_problems, sampling_problems, simulation_problems, taper_problems
 from .results.fit import Fit
 from .results.unit_checks import unit_problems
 from .version import __version__
@@ -78,7 +79,7 @@ CHECK_SIMULATIONS, CHECK_BUDGET = 96, 3e8
 
 def _simulated_problems(sampling: Sampling, run: Run) -> list[str]:
     model, tuning = sampling.model, run.tuning
-    if tuning["likelihood"] != "exchange" and model.dyad_independent:
+    if tuning["likelihood"] != "exchange":  # a learned likelihood has had simulations of its own
         return []
     lengths, draws = (tuning["aux_steps"], tuning["bridge_steps"]), model.units.to_standard(run.draws)
     comparison = compare_lengths(
@@ -127,6 +128,7 @@ def fit(
     progress: bool = True,
     check: bool = True,
     checkpoint: Any = None,
+    taper: float | bool | str | None = "auto",
 ) -> Fit:
     """Sample the posterior of an ERGM on a `Network` or a networkx graph.
 
@@ -134,20 +136,29 @@ def fit(
     gives the same draws for any number of `threads`. `check=False` skips the simulations that test the
     auxiliary chain and look for degeneracy. With a `checkpoint` file, the same call resumes an interrupted
     run. Each of the result's `problems` is also raised as a `FitWarning`.
+
+    With `taper="auto"`, a degenerate model is replaced by the least tapered one that is stable, and the fit
+    says so; `Exchange` never does that. A number is the `r` of ergm.tapered, and `False` forbids a taper.
     """
     prior, sampler = _settings(prior, sampler, checkpoint)
     check, progress = check_flag("check", check), check_flag("progress", progress)
     model = Model(network, formula, standardize=prior.standardize)
     bound, units = BoundPrior(prior, model), standardized(model.network, model.terms)[1]
-    store = None if checkpoint is None else Checkpoint(checkpoint, model, prior, sampler, seed)
+    asked = "auto" if isinstance(taper, str) and taper == "auto" else check_taper(taper)
+    store = None if checkpoint is None else Checkpoint(checkpoint, model, prior, sampler, seed, asked)
     seed, started = store.seed if store else resolve_seed(seed), time.perf_counter()
     with _progress_bar(progress) as bar, chain_workers(model, threads) as workers:
-        sampling = sampler.begin(model, bound, workers, seed)
+        sampling = sampler.begin(
+            model if isinstance(asked, str) else tapered(model, asked), bound, workers, seed
+        )
+        sampling.asked_taper = asked
         _drive(sampling, store, bar)
         run, seconds = sampling.result(), time.perf_counter() - started
         bar.set_description_str("checking")
-        problems = (_simulated_problems(sampling, run) if check else []) + _other_problems(
-            sampling, sampler, run
+        problems = (
+            taper_problems(run)
+            + (_simulated_problems(sampling, run) if check else [])
+            + _other_problems(sampling, sampler, run)
         )
         bar.set_description_str("done", refresh=False)
         bar.update(1 - bar.n)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import bergm_en as be
-from bergm_en.inference.convergence import effective_size
+from bergm_en.inference.convergence import combined_size, effective_size
 from bergm_en.studies.harness import quiet_fit
 
 __all__ = ["MAGNOLIA", "ROOT", "SHORT", "monte_carlo_errors", "quiet_fit", "reference", "run", "says"]
@@ -31,6 +31,7 @@ def says(fit, words):
     return any(words in problem for problem in fit.problems)
 
 
-def monte_carlo_errors(values, truth):
+def monte_carlo_errors(values, truth, likelihood_ess=None):
     """How far the means of `values` (chains, draws, columns) are from `truth`, in their standard errors."""
-    return abs(values.mean((0, 1)) - truth) / values.std((0, 1)) * np.sqrt(effective_size(values))
+    sizes = combined_size(effective_size(values), None if likelihood_ess is None else likelihood_ess.min())
+    return abs(values.mean((0, 1)) - truth) / values.std((0, 1)) * np.sqrt(sizes)

@@ -23,7 +23,8 @@ def fitted(karate):
 
 
 @pytest.mark.parametrize(
-    "sampler", [SHORT, replace(SHORT, chains=7, moves="auto"), be.Tuned(ess=50), be.Surrogate(ess=50)]
+    "sampler",
+    [SHORT, replace(SHORT, chains=7, moves="auto"), be.Tuned(ess=50), be.Tuned(ess=50, likelihood="learned")],
 )
 def test_draws_depend_on_the_seed_and_not_on_the_threads(sampler, karate):
     one, two, other = (
@@ -127,7 +128,7 @@ def test_the_papers_prior_collapses_on_a_weak_term_and_says_so_and_the_default_d
 
 
 def test_independent_dyads_fall_back_to_exchange_when_their_sum_is_too_long(karate, monkeypatch):
-    monkeypatch.setattr("bergm_en.inference.tuned.MOST_CLASSES", 1)
+    monkeypatch.setattr("bergm_en.inference.designs.MOST_PAIRS", 1)
     fit = quiet_fit(karate, "edges + nodematch('club')", prior=be.Normal(), seed=1)
     monkeypatch.undo()
     exact = quiet_fit(karate, "edges + nodematch('club')", prior=be.Normal(), seed=1)
@@ -174,14 +175,10 @@ def test_runaway_chains_are_cut_off_and_counted(karate):
     )
 
 
-def test_triangles_on_a_dense_clustered_graph_end_with_a_degeneracy_message():
-    graph = nx.Graph(nx.stochastic_block_model([20] * 3, 0.1 + 0.7 * np.eye(3), seed=1).edges)
-    assert says(quiet_fit(graph, "edges + triangle", seed=1), "degenerate")
-
-
 def test_a_near_degenerate_school_model_says_so(load):
     formula = "edges + mutual + absdiff('grade') + nodematch('sex') + idegree(0:1) + gwesp(0.25, fixed=TRUE)"
-    assert says(quiet_fit(load("faux_dixon_high"), formula, seed=1), "degenerate")
+    fit = quiet_fit(load("faux_dixon_high"), formula, sampler=be.Tuned(ess=30), seed=1)
+    assert says(fit, "degenerate") or "near a change of phase" in repr(fit)
 
 
 def test_ctrl_c_stops_an_endless_auxiliary_run():

@@ -39,6 +39,7 @@ PRIORS = {
 SAMPLERS = {
     "exchange": ("edges + triangle", be.Exchange(4, 500, 8000, 300, proposal_cov=0.2, moves="auto")),
     "tuned": ("edges + triangle", be.Tuned(ess=3000)),
+    "learned": ("edges + triangle", be.Tuned(ess=400, likelihood="learned")),
     "exact": ("edges + nodematch('team')", be.Tuned(ess=3000)),
     "surrogate": ("edges + nodematch('team')", be.Surrogate(ess=3000)),
 }
@@ -54,7 +55,8 @@ def features(theta):
 def test_each_prior_under_each_sampler_matches_quadrature(prior, sampler):
     (given, cells), (formula, settings) = PRIORS[prior], SAMPLERS[sampler]
     # The grid is cut at 9, so draws beyond it are given no weight either.
-    draws = quiet_fit(SMALL, formula, prior=given, sampler=settings, seed=1, check=False).draws
+    fit = quiet_fit(SMALL, formula, prior=given, sampler=settings, seed=1, check=False)
+    draws = fit.draws
     likelihood, inside = (
         np.exp(be.Enumeration(SMALL, formula).log_likelihood(GRID)),
         (abs(draws) < 9).all(-1, keepdims=True),
@@ -62,7 +64,7 @@ def test_each_prior_under_each_sampler_matches_quadrature(prior, sampler):
 
     def errors(weights):
         truth = np.average(features(GRID).reshape(-1, 4), axis=0, weights=weights.ravel())
-        return monte_carlo_errors((features(draws) - truth) * inside, 0)
+        return monte_carlo_errors((features(draws) - truth) * inside, 0, fit.run.likelihood_ess)
 
     assert errors(likelihood * cells()).max() < 4
     assert errors(likelihood * cells() ** 0.5).max() > 4, "a flatter prior is the negative control"

@@ -81,19 +81,40 @@ def test_a_version_1_fit_opens():
 
 
 @pytest.mark.parametrize(
-    ("name", "sampler"), [("exchange", replace(SHORT, draws=150)), ("tuned", be.Tuned(ess=600))]
+    ("name", "formula", "sampler"),
+    [
+        ("exchange", FORMULA, replace(SHORT, draws=150)),
+        ("tuned", FORMULA, be.Tuned(ess=600)),
+        ("exact", "edges + nodematch('club')", be.Tuned(ess=600)),
+        ("surrogate", FORMULA, be.Surrogate(ess=600)),
+        ("warm_up", FORMULA, be.Tuned()),
+    ],
 )
-def test_a_version_1_checkpoint_is_extended(name, sampler, karate, tmp_path):
+def test_a_version_1_checkpoint_keeps_its_draws_and_runs_on(name, formula, sampler, karate, tmp_path):
     path = tmp_path / "run.nc"
     path.write_bytes((ROOT / "tests" / "data" / f"checkpoint_{name}_v1.nc").read_bytes())
-    stored = read_file(path, "checkpoint")[0]["state"]["history.draws"].values
+    state = read_file(path, "checkpoint")[0]["state"]
+    stored = state["history.draws"].values if name != "warm_up" else np.empty((4, 0, 3))
     # The second call meets the checkpoint that the first one wrote in today's format.
     for _ in range(2):
-        fit = quiet_fit(karate, FORMULA, sampler=sampler, checkpoint=path, check=False)
+        fit = quiet_fit(karate, formula, sampler=sampler, checkpoint=path, check=False)
         assert fit.draws.shape[1] > stored.shape[1] and np.array_equal(
             fit.draws[:, : stored.shape[1]], stored
         )
         assert fit.prior == be.ElasticNet()
+    if name != "exchange":
+        fresh = quiet_fit(karate, formula, prior=be.ElasticNet(), seed=2).summary()
+        assert (
+            abs(fit.summary()["mean"] - fresh["mean"]) < 4 * fresh["sd"] * (2 / 400) ** 0.5
+        ).all() and not fit.problems
+
+
+def test_a_version_2_fit_and_checkpoint_open(karate, tmp_path):
+    fit, path = be.load_fit(ROOT / "tests" / "data" / "fit_v2.nc"), tmp_path / "run.nc"
+    assert fit.taper == 2 and fit.standardized and (fit.summary()["ess"] < fit.run.likelihood_ess).all()
+    path.write_bytes((ROOT / "tests" / "data" / "checkpoint_v2.nc").read_bytes())
+    resumed = quiet_fit(karate, fit.formula, sampler=fit.sampler, taper=2, checkpoint=path)
+    assert np.array_equal(resumed.draws, fit.draws)
 
 
 def test_a_users_class_does_not_replace_the_packages_of_the_same_name(karate, tmp_path, monkeypatch):
@@ -114,9 +135,18 @@ def test_fifty_draws_and_fifty_more_are_the_hundred(sampler, karate, tmp_path):
     assert same_run(resumed, quiet_fit(karate, FORMULA, sampler=sampler, seed=1))
 
 
-@pytest.mark.parametrize("formula", [FORMULA, "edges + nodematch('club')"])
-def test_the_tuned_sampler_resumes_from_every_block(formula, karate, tmp_path, monkeypatch):
-    options = {"sampler": be.Tuned(ess=250), "seed": 1, "check": False}
+@pytest.mark.parametrize(
+    ("formula", "likelihood", "passed"),
+    [
+        (FORMULA, "learned", "search release learning"),
+        ("edges + triangle", "auto", "search release learning warm-up"),
+        ("edges + nodematch('club')", "auto", ""),
+    ],
+)
+def test_the_tuned_sampler_resumes_from_every_block(
+    formula, likelihood, passed, karate, tmp_path, monkeypatch
+):
+    options = {"sampler": be.Tuned(ess=50, likelihood=likelihood), "seed": 1, "check": False}
     unbroken, advance, save, stages = (
         quiet_fit(karate, formula, **options),
         Tuning.advance,
@@ -136,7 +166,21 @@ def test_the_tuned_sampler_resumes_from_every_block(formula, karate, tmp_path, m
             break
         except KeyboardInterrupt:
             continue
-    assert same_run(resumed, unbroken) and set(stages) == {"search", "warm-up", "sampling"}
+    assert same_run(resumed, unbroken) and set(stages) == {"start", *passed.split(), "sampling"}
+
+
+def test_a_larger_ess_goes_on_learning(karate, tmp_path):
+    first, second = (
+        quiet_fit(
+            karate,
+            FORMULA,
+            sampler=be.Tuned(ess=ess, likelihood="learned"),
+            seed=1,
+            checkpoint=tmp_path / "run.nc",
+        )
+        for ess in (50, 1500)
+    )
+    assert first.run.likelihood_ess.min() < 1500 < second.summary()["ess"].min() and not second.problems
 
 
 def test_kill_9_at_three_moments_changes_no_draw(karate, tmp_path):
@@ -206,6 +250,7 @@ def other_club(karate):
         (None, lambda net: {"network": other_club(net)}, "different set of covariates"),
         (None, lambda net: {"prior": be.Normal()}, "different prior"),
         (None, lambda net: {"sampler": replace(SHORT, gamma=0.1)}, "different sampler"),
+        (None, lambda net: {"taper": 2}, "different taper"),
         (None, lambda net: {"seed": 2}, "different seed"),
         (newer, None, "newer format version"),
         (altered, None, "damaged"),

@@ -208,7 +208,7 @@ def sparse_homophily(
     layout = _with_one_category(_with_one_table(layout))
     return _steps(_shaped(graph, 0, 4, 255, 1), tally, layout, moves, stream, steps)
 
-
+# %% ../../nbs/engine/05_chain.ipynb #b329cd73
 class Dynamics(NamedTuple):
     "What moves a chain."
 

@@ -236,6 +236,10 @@ class Workers(Generic[Workspace]):
         "`task(workspace, item)` for each item, in order."
         return self.gather([self.submit(task, item) for item in items])
 
+    def here(self, task: Callable[..., Any], item: Any) -> Any:
+        "`task(workspace, item)` on the calling thread, for work that is over before another could wake."
+        return self._serve(task, item, [])
+
     def __enter__(self) -> Self:
         return self
 

@@ -9,12 +9,12 @@ __all__ = ['MAX_DYADS', 'Enumeration']
 from typing import Any
 
 import numpy as np
-from .taper import check_taper, tapered
 
 from .change import bind, make_tally, toggle_each
 from .compiler import padded
 from .graph import copy_graph
 from .streams import generator, resolve_seed
+from .taper import check_taper, tapered
 from ..errors import InputError, check_array, check_int, check_memory
 from ..model.model import Model
 from ..network.core import Network

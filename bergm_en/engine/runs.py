@@ -76,6 +76,11 @@ class Schedule(NamedTuple):
     stages: int = 0  # of the bridge
     stage_steps: int = 0
 
+    @property
+    def bridge_steps(self) -> int:
+        "The length of the whole bridge."
+        return self.stages * self.stage_steps
+
 
 @inlined
 def auxiliary(

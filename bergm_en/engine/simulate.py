@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from .taper import check_taper, tapered
 
 from .chain import Chain, Dynamics, advance, chain_workers, make_dynamics
 from .change import bind, fold, tidy
 from .compiler import kernel
 from .graph import TIES, WORK, copy_graph, current_edges
 from .streams import resolve_seed, streams
+from .taper import check_taper, tapered
 from ..errors import FitWarning, check_choice, check_int, check_memory
 from ..model.model import Model
 

@@ -87,7 +87,7 @@ class Walkers:
     def __init__(self, model: Model, workers: Workers[Chain], count: int, seed: int) -> None:
         self.model, self.workers, self.observed = model, workers, _numbers(model.network.edges, model.network)
         self.ties, self.counts = np.tile(self.observed, count), np.full(count, len(self.observed))
-        self.streams, self.work = streams(seed, "walkers", count), 0
+        self.count, self.streams, self.work = count, streams(seed, "walkers", count), 0
 
     def walk(self, dynamics: Dynamics, thetas: np.ndarray, steps: int, points: int) -> Walks:
         "A run of about `steps`, recorded at `points` times, for each of the `thetas`, by walker and turn."
@@ -112,3 +112,7 @@ class Walkers:
             self.work + sum(work),
         )
         return walks
+
+    def stay(self, dynamics: Dynamics, theta: np.ndarray, turns: int, steps: int, points: int) -> Walks:
+        "As `walk`, with `turns` runs of each walker at one `theta`."
+        return self.walk(dynamics, np.tile(theta, (self.count, turns, 1)), steps, points)

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['ENOUGH_DRAWS', 'LARGEST_R_HAT', 'FEWEST_DRAWS', 'BLOM_OFFSET', 'r_hat', 'autocovariance', 'effective_size',
-           'import_arviz']
+           'combined_size', 'import_arviz']
 
 # %% ../../nbs/inference/05_convergence.ipynb #9bc3e9b4
 import tempfile
@@ -86,6 +86,11 @@ def effective_size(draws: np.ndarray) -> np.ndarray:
         # As in Stan and ArviZ, n draws are never worth more than n log10(n).
         sizes[k] = total / np.maximum(_autocorrelation_time(correlations), 1 / np.log10(total))
     return np.where(np.isnan(overall), np.nan, sizes)
+
+
+def combined_size(own: np.ndarray, likelihood: np.ndarray | None) -> np.ndarray:
+    "The effective sample size of draws that are worth `own`, from a likelihood whose error is worth `likelihood`."
+    return own if likelihood is None else own / (1 + own / likelihood)
 
 # %% ../../nbs/inference/05_convergence.ipynb #0b0f97f8
 def import_arviz() -> Any:

@@ -59,7 +59,7 @@ def _expand(
             values[at(place)] += amount * layout.entries[at(entry)]
     return size
 
-
+# %% ../../nbs/inference/00_pseudolikelihood.ipynb #6b8590c5
 @kernel
 def _visit(
     chain: Chain,
@@ -67,7 +67,7 @@ def _visit(
     theta: np.ndarray,
     senders: np.ndarray,
     stride: int,
-    rates: tuple[float, float],
+    rates: np.ndarray,
     scratch: tuple[np.ndarray, np.ndarray, np.ndarray],
     sums: Sums,
 ) -> None:
@@ -108,7 +108,10 @@ def _visit(
                 for a in range(size):
                     sums.gram[p, columns[a]] += weight * (values[a] != 0.0)
             if sums.totals[2] < len(sums.rows):
-                chance = min(weight * (rates[0] * miss + rates[1]), 1.0)
+                leverage = 0.0
+                for a in range(size):
+                    leverage += rates[columns[a]] * values[a] ** 2
+                chance = min(weight * (leverage * small / (1.0 + small) ** 2 + rates[p]), 1.0)
                 sums.totals[3] += chance
                 if sums.totals[3] >= 1.0:
                     row = sums.rows[int(sums.totals[2])]
@@ -134,7 +137,7 @@ class Pseudolikelihood:
         senders: np.ndarray,
         gram: bool,
         rows: int,
-        rates: tuple[float, float],
+        rates: np.ndarray,
     ) -> Sums:
         p = self.model.p
         sums = Sums(
@@ -152,7 +155,7 @@ class Pseudolikelihood:
         "The value, gradient and curvature at `theta`, and if asked the design's cross-products."
         count, n, p = int(np.clip(self.visited // 30_000, 1, 16)), self.model.network.n_nodes, self.model.p
         shares = self.workers.map(
-            lambda chain, k: self._share(chain, theta, np.arange(k, n, count), gram, 0, (0.0, 0.0)),
+            lambda chain, k: self._share(chain, theta, np.arange(k, n, count), gram, 0, np.empty(0)),
             range(count),
         )
         sums = Sums(*(np.sum(parts, axis=0) for parts in zip(*shares, strict=True)))
@@ -163,16 +166,19 @@ class Pseudolikelihood:
     def design(self, theta: np.ndarray, rows: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """About `rows` weighted rows of the design, or all if there are no more: changes, ties and weights.
 
-        A dyad is the likelier to be kept, the worse `theta` predicts it. Equal rows are merged.
+        Each term gets an equal share, spent on the dyads that say most about it. Equal rows are merged.
         """
-        network, residuals = self.model.network, max(self.evaluate(theta).totals[1], 1.0)
-        rates = (
-            (0.0, 1.0) if network.n_dyads <= rows else (0.8 * rows / residuals, 0.2 * rows / network.n_dyads)
-        )
+        network, information = self.model.network, np.diag(self.evaluate(theta).curvature)
+        # A fifth of the rows are spread evenly, for coefficients that are far from `theta`.
+        shares = 0.8 * rows / len(theta) / np.maximum(information, 1e-200)
+        rates = np.r_[shares, 1.0 if network.n_dyads <= rows else 0.2 * rows / network.n_dyads]
         senders = np.arange(network.n_nodes)
         sums = self.workers.map(
             lambda chain, _: self._share(chain, theta, senders, False, 2 * rows, rates), [0]
         )[0]
         kept = sums.rows[: int(sums.totals[2])]
-        distinct, which = np.unique(kept[:, :-1], axis=0, return_inverse=True)
+        # Equal rows have equal products with any vector, and others almost surely do not.
+        prints = (kept[:, :-1] * np.random.default_rng(0).random(len(theta) + 1)).sum(axis=1)
+        _, first, which = np.unique(prints, return_index=True, return_inverse=True)
+        distinct = kept[first, :-1]
         return np.ascontiguousarray(distinct[:, :-1]), distinct[:, -1].copy(), np.bincount(which, kept[:, -1])

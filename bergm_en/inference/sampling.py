@@ -33,6 +33,9 @@ class Run:
     penalized: list[str]
     penalty_names: list[str]
     tuning: dict[str, Any]  # what the sampler chose and counted, as plain values
+    likelihood_ess: np.ndarray | None = (
+        None  # the independent draws that a learned likelihood's error is worth
+    )
 
 
 class ChainState(NamedTuple):
@@ -87,6 +90,7 @@ class Sampling:
     "A run in progress."
 
     KEPT: ClassVar[tuple[str, ...]] = ("theta", "scales", "streams", "penalties", "iteration")
+    asked_taper: float | str | None = None  # "auto" lets the run replace a degenerate model by a tapered one
 
     def __init__(
         self, model: Model, prior: BoundPrior, workers: Workers[Chain], seed: int, chains: int, draws: int
@@ -144,12 +148,13 @@ class Sampling:
         self.penalties = penalties
         self.history["penalty_path"].append(np.r_[self.iteration, penalties][None, None])
 
-    def collect(self, count: int, tuning: dict[str, Any]) -> Run:
+    def collect(self, count: int, tuning: dict[str, Any], likelihood_ess: np.ndarray | None = None) -> Run:
         "The first `count` stored draws."
         draws, scales, accepted, cut, penalties = (
             self.kept(name)[:, :count] for name in (*Block._fields, "penalties")
         )
         tuning = tuning | {"acceptance": float(accepted.mean()), "cut_off": int(cut.sum())}
+        tuning |= {"taper": self.model.taper, "asked_taper": self.asked_taper}
         names = [self.model.names[k] for k in self.prior.penalized]
         return Run(
             self.model.units.to_user(draws),
@@ -160,34 +165,41 @@ class Sampling:
             names,
             [*self.prior.initial],
             tuning,
+            None if likelihood_ess is None or np.isinf(likelihood_ess).all() else likelihood_ess,
         )
 
     def snapshot(self) -> dict[str, np.ndarray]:
         "Everything that is needed to go on."
-        return _flatten(self) | {f"history.{name}": self.kept(name) for name in self.history}
+        return _flatten(self, self.KEPT) | {f"history.{name}": self.kept(name) for name in self.history}
 
     def resume(self, arrays: dict[str, np.ndarray]) -> None:
         "Go back to a snapshot."
-        _fill(self, arrays)
+        self.resume_parts(arrays, self.KEPT)
+
+    def resume_parts(self, arrays: dict[str, np.ndarray], names: tuple[str, ...]) -> None:
+        "Take the named parts of a snapshot, and its draws."
+        for name in names:
+            setattr(self, name, _filled(getattr(self, name), arrays, name))
         self.history = {name[8:]: [values] for name, values in arrays.items() if name.startswith("history.")}
 
-
-def _flatten(owner: Any, prefix: str = "") -> dict[str, np.ndarray]:
+# %% ../../nbs/inference/06_sampling.ipynb #7ec515d8
+def _flatten(owner: Any, names: tuple[str, ...], prefix: str = "") -> dict[str, np.ndarray]:
     arrays: dict[str, np.ndarray] = {}
-    for name in owner.KEPT:
+    for name in names:
         value = getattr(owner, name)
-        arrays.update(
-            _flatten(value, f"{prefix}{name}.")
-            if hasattr(value, "KEPT")
-            else {prefix + name: np.array(value)}
-        )
+        parts = getattr(value, "KEPT", None) or getattr(value, "_fields", None)
+        arrays |= _flatten(value, parts, f"{prefix}{name}.") if parts else {prefix + name: np.array(value)}
     return arrays
 
 
-def _fill(owner: Any, arrays: dict[str, np.ndarray], prefix: str = "") -> None:
-    for name in owner.KEPT:
-        if hasattr(getattr(owner, name), "KEPT"):
-            _fill(getattr(owner, name), arrays, f"{prefix}{name}.")
-        else:
-            value = arrays[prefix + name]
-            setattr(owner, name, np.array(value, order="C") if value.ndim else value.item())
+def _filled(value: Any, arrays: dict[str, np.ndarray], name: str) -> Any:
+    "The stored counterpart of `value`. An object is filled in place, since others refer to it."
+    if hasattr(value, "_fields"):
+        return type(value)(
+            *(_filled(getattr(value, part), arrays, f"{name}.{part}") for part in value._fields)
+        )
+    if not hasattr(value, "KEPT"):
+        return np.array(arrays[name], order="C") if arrays[name].ndim else arrays[name].item()
+    for part in value.KEPT:
+        setattr(value, part, _filled(getattr(value, part), arrays, f"{name}.{part}"))
+    return value

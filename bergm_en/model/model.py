@@ -66,6 +66,7 @@ class Model:
         self.terms, builder = _checked_terms(self.network, formula, warn)
         self.names = _unique(name for built in self.terms for name in built.names)
         self.units, self.standardized = Units.none(self.p), standardize
+        self.taper: float | None = None  # the scale that `tapered` gave it
         if standardize:
             scaled, self.units = standardized(self.network, self.terms)
             builder, first = LayoutBuilder(self.network), 0

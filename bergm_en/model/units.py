@@ -45,7 +45,7 @@ class Units:
     def statistics(self, standardized: np.ndarray) -> np.ndarray:
         "The statistics of the covariates as they were given, from the standardised ones."
         return standardized * self.sd + (
-            0 if self.intercept is None else self.mean * standardized[self.intercept]
+            0 if self.intercept is None else self.mean * standardized[..., self.intercept, None]
         )
 
 # %% ../../nbs/model/08_units.ipynb #17794c39

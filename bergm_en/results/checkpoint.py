@@ -61,8 +61,10 @@ class Checkpoint:
 
     INTERVAL = 1.0  # seconds between writes, or twenty times the time that a write takes
 
-    def __init__(self, path: Any, model: Model, prior: Prior, sampler: Sampler, seed: int | None) -> None:
-        self.path, self.identity = output_path(path), identify(model, prior, sampler)
+    def __init__(
+        self, path: Any, model: Model, prior: Prior, sampler: Sampler, seed: int | None, taper: Any = "auto"
+    ) -> None:
+        self.path, self.identity = output_path(path), identify(model, prior, sampler) | {"taper": taper}
         self.stored: dict[str, np.ndarray] | None = None
         self.seed, self.due, self.begun_in = resolve_seed(seed), 0.0, FORMAT_VERSION
         if not self.path.exists():
@@ -70,7 +72,9 @@ class Checkpoint:
         try:
             groups, details = read_file(self.path, "checkpoint")
             wanted = self.identity | ({} if seed is None else {"seed": self.seed})
-            other = [part for part, value in wanted.items() if details[part] != value]
+            if details["begun_in"] == 1 and self.identity["taper"] in (None, "auto"):  # it had no tapers
+                details["taper"] = self.identity["taper"]
+            other = [part for part, value in wanted.items() if details.get(part) != value]
             if other:
                 raise InputError(
                     f"The checkpoint {self.path} belongs to another model or run: it has a different {other[0]}."

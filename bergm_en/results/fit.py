@@ -8,193 +8,29 @@ __all__ = ['Fit', 'load_fit']
 # %% ../../nbs/results/08_fit.ipynb #c29df8b4
 import html
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..engine.streams import resolve_seed
-from ..errors import InputError, first_few, suggest
 from ..inference import exchange, tuned  # noqa: F401  (importing registers them)
 from ..inference.convergence import import_arviz
 from ..inference.sampling import SAMPLERS, Run
-from ..model.model import Model
 from ..model.units import Units
-from ..network.core import Network
 from ..priors import comparison, empirical_bayes  # noqa: F401
 from ..priors.base import PRIORS
-from . import plots, reporting, storage
-from .gof import GoodnessOfFit, goodness_of_fit
+from . import storage
+from .gof import GoodnessOfFit
+from .posterior import Posterior
 from .report import number, render_report
-from .unit_checks import verdicts_by_units
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 # %% ../../nbs/results/08_fit.ipynb #5cdd327b
-@dataclass(frozen=True, eq=False)
-class Fit:
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(Posterior):
     """The posterior of a model on a network.
 
     `problems` lists the reasons to distrust it, and is empty when all is well.
     """
-
-    network: Network
-    formula: str
-    names: list[str]
-    prior: Any
-    sampler: Any
-    seed: int
-    run: Run
-    problems: list[str]
-    checked: bool  # whether the checks that need simulations were made
-    seconds: float  # spent on tuning and sampling, in the call that finished the run
-    version: str
-    units: Units | None = None  # of the covariates, whether or not the prior standardised them
-
-    @property
-    def draws(self) -> np.ndarray:
-        "The coefficients, by chain, draw and term."
-        return self.run.draws
-
-    @property
-    def latent_scales(self) -> np.ndarray:
-        "The penalised coefficients' scales, by chain and draw: `t - 1` for the elastic net, else variances."
-        return self.run.latent_scales
-
-    @property
-    def accepted(self) -> np.ndarray:
-        "Whether each update was accepted, by chain and draw."
-        return self.run.accepted
-
-    @property
-    def penalties(self) -> pd.DataFrame:
-        "The penalties at each draw."
-        return pd.DataFrame(self.run.penalties, columns=self.run.penalty_names).rename_axis("draw")
-
-    @property
-    def penalty_path(self) -> pd.DataFrame:
-        "The penalties at the start and after each M-step, by iteration, burn-in included."
-        path = self.run.penalty_path
-        return pd.DataFrame(
-            path[:, 1:], pd.Index(path[:, 0].astype(int), name="iteration"), self.run.penalty_names
-        )
-
-    @property
-    def tuning(self) -> dict[str, Any]:
-        "What the sampler chose and counted."
-        return dict(self.run.tuning)
-
-    @property
-    def approximate(self) -> bool:
-        "Whether the draws are from a surrogate likelihood."
-        return self.run.tuning["likelihood"] == "surrogate"
-
-    @property
-    def standardized(self) -> bool:
-        "Whether the prior and the reporting threshold are for a standard deviation of each numeric covariate."
-        return bool(
-            self.prior["settings"].get("standardize")
-            if isinstance(self.prior, dict)
-            else self.prior.standardize
-        )
-
-    def summary(
-        self, threshold: float = 0.05, cutoff: float = 0.90, *, costs: tuple[float, float] | None = None
-    ) -> pd.DataFrame:
-        """The posterior by term. A term is active if `P(abs(theta) > threshold)` is above `cutoff`.
-
-        `costs`, of a false positive and of a false negative, may set the cutoff instead. If the fit is
-        `standardized`, the threshold is for a standard deviation of a numeric covariate; the estimates are
-        always in its own units. `p_sign` is the probability of the likelier sign.
-        """
-        cutoff = cutoff if costs is None else reporting.cutoff_from_costs(costs)
-        return reporting.summarize(
-            self.draws, self.names, threshold, cutoff, self.units if self.standardized else None
-        )
-
-    def remarks(self, threshold: float = 0.05, cutoff: float = 0.90) -> list[str]:
-        "How to read the summary: signs that are unsettled, and verdicts that depend on a covariate's units."
-        remarks = reporting.sign_remarks(self.summary(threshold, cutoff))
-        if self.units is None or self.standardized:
-            return remarks
-        judged = np.array(self.names)[verdicts_by_units(self.draws, self.units, threshold, cutoff)]
-        return remarks + [
-            f"The threshold is for one unit of {first_few(judged)}; for a standard deviation the verdict would differ."
-        ] * bool(len(judged))
-
-    def odds_multipliers(self) -> pd.DataFrame:
-        "The exponential of each coefficient's mean and 95% interval."
-        return reporting.odds_multipliers(self.summary())
-
-    def gof(
-        self,
-        n: int = 100,
-        *,
-        steps: int | None = None,
-        moves: str = "auto",
-        seed: int | None = None,
-        threads: int | None = None,
-        progress: bool = False,
-    ) -> GoodnessOfFit:
-        """Compare the network with `n` simulated from the posterior. The seed defaults to the fit's.
-
-        By default each simulation is long enough to forget the observed network; `steps` fixes its length.
-        """
-        seed = self.seed if seed is None else resolve_seed(seed)
-        return goodness_of_fit(
-            Model(self.network, self.formula, warn=False),
-            self.draws,
-            n,
-            steps,
-            moves,
-            seed,
-            threads,
-            progress,
-        )
-
-    def _chosen(self, terms: str | list[str] | None) -> tuple[np.ndarray, list[str]]:
-        names = list(([terms] if isinstance(terms, str) else terms) or self.names)
-        for name in names:
-            if name not in self.names:
-                raise InputError(f"The fit has no coefficient {name!r}. {suggest(name, self.names)}")
-        if len(names) > 150:
-            raise InputError(
-                f"{len(names)} coefficients are too many for one figure. Choose some with terms=[...]."
-            )
-        return self.draws[:, :, [self.names.index(name) for name in names]], names
-
-    def plot_trace(self, terms: str | list[str] | None = None) -> "Figure":
-        "Densities, traces and autocorrelations side by side, for all coefficients or those named."
-        return plots.plot_diagnostics(*self._chosen(terms))
-
-    def plot_density(self, terms: str | list[str] | None = None) -> "Figure":
-        "The posterior density in each chain."
-        return plots.plot_diagnostics(*self._chosen(terms), ("density",))
-
-    def plot_autocorrelation(self, terms: str | list[str] | None = None) -> "Figure":
-        "The chains' mean autocorrelation."
-        return plots.plot_diagnostics(*self._chosen(terms), ("autocorrelation",))
-
-    def plot_penalties(self) -> "Figure":
-        "The path of the penalties."
-        if not self.run.penalty_names:
-            raise InputError("This fit's prior has no penalties to plot.")
-        last = self.run.tuning["burn_in"] + self.draws.shape[1]
-        path = self.penalty_path.loc[:last]
-        return plots.plot_penalties(
-            pd.concat([path, path.iloc[-1:].set_axis([last])]), self.run.tuning["burn_in"]
-        )
-
-    def plot_coefficients(
-        self, threshold: float = 0.05, cutoff: float = 0.90, *, per_sd: bool = False
-    ) -> "Figure":
-        "Posterior means and 95% intervals. `per_sd` shows numeric covariates for a standard deviation each."
-        summary = self.summary(threshold, cutoff)
-        if per_sd and self.units is not None:
-            summary[["mean", "q2.5", "q97.5"]] *= self.units.sd[:, None]
-            summary.index += np.where(self.units.sd != 1, " (per SD)", "")
-        return plots.plot_coefficients(summary)
 
     def to_arviz(self) -> Any:
         """What the installed ArviZ works on: an `InferenceData` before its version 1, then an xarray `DataTree`.
@@ -221,21 +57,6 @@ class Fit:
         target = storage.output_path(path)
         checks = gof if isinstance(gof, GoodnessOfFit) else self.gof() if gof else None
         storage.write_atomically(target, render_report(self, checks, threshold, cutoff).encode())
-
-    def call(self) -> str:
-        "The Python call that repeats this fit."
-        return f"be.fit(\n    network,\n    {self.formula!r},\n    prior=be.{self.prior!r},\n    sampler=be.{self.sampler!r},\n    seed={self.seed},\n)"
-
-    def describe(self) -> str:
-        "The run in a sentence."
-        (chains, draws, _), tuning = self.draws.shape, self.run.tuning
-        method = {
-            "exact": "the exact likelihood",
-            "surrogate": "an approximate likelihood (adjusted pseudolikelihood)",
-            "exchange": f"exchange with {tuning['aux_steps'] + tuning['bridge_steps']:,} auxiliary steps",
-        }[tuning["likelihood"]]
-        cut = f"; the guard cut off {tuning['cut_off']:,} runs" if tuning["cut_off"] else ""
-        return f"{type(self.prior).__name__} prior; {chains} chains of {draws:,} draws by {method}; {tuning['acceptance']:.0%} accepted{cut}."
 
     def _table(self) -> pd.DataFrame:
         return self.summary().drop(columns="median").astype({"ess": int})
@@ -290,6 +111,8 @@ def _save(fit: Fit, path: Any) -> None:
         details[name] = value if isinstance(value, dict) else storage.describe_settings(value)
     details |= {"nodes": storage.describe_nodes(fit.network), "matrices": list(fit.network.matrices)}
     details |= {name: getattr(fit.run, name) for name in ("penalized", "penalty_names", "tuning")}
+    if fit.run.likelihood_ess is not None:
+        details["likelihood_ess"] = fit.run.likelihood_ess.tolist()
     if fit.units is not None:
         details["units"] = [fit.units.sd.tolist(), fit.units.mean.tolist(), fit.units.intercept]
     storage.write_file(path, "fit", _groups(fit), details)
@@ -323,6 +146,7 @@ def load_fit(path: Any) -> Fit:
             details["penalized"],
             details["penalty_names"],
             details["tuning"],
+            np.array(details["likelihood_ess"]) if "likelihood_ess" in details else None,
         ),
         **{name: details[name] for name in _DETAILS},
     )

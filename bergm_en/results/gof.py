@@ -166,8 +166,13 @@ def goodness_of_fit(
     threads: int | None,
     progress: bool = False,
 ) -> GoodnessOfFit:
-    "Simulate `n` networks at draws taken from the posterior sample."
-    n, flat, network, forgot = check_int("n", n, 2), draws.reshape(-1, model.p), model.network, None
+    "Simulate `n` networks at draws, in the user's units, taken from the posterior sample."
+    n, flat, network, forgot = (
+        check_int("n", n, 2),
+        model.units.to_standard(draws.reshape(-1, model.p)),
+        model.network,
+        None,
+    )
     check_memory(n * (2000 + 24 * model.p), f"{n:,} simulations", "Ask for fewer.")
     thetas, states = (
         flat[generator(seed, "gof").choice(len(flat), n, replace=len(flat) < n)],
@@ -196,7 +201,9 @@ def goodness_of_fit(
     counts = [first, *(summary for part in parts for summary in part.summaries)]
     frames = {name: feature_frame(name, [one[name] for one in counts], network) for name in first}
     changes = np.vstack([np.zeros(model.p), *(part.statistics[:, 0] for part in parts)])
-    frames["model statistics"] = pd.DataFrame(bind(model).statistics + changes, columns=model.names)
+    frames["model statistics"] = pd.DataFrame(
+        model.units.statistics(bind(model).statistics + changes), columns=model.names
+    )
     return GoodnessOfFit(
         {name: frame.iloc[0].rename("observed") for name, frame in frames.items()},
         {name: frame.iloc[1:].reset_index(drop=True) for name, frame in frames.items()},

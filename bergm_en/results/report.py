@@ -13,13 +13,12 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from .gof import GoodnessOfFit
+from .posterior import Posterior
 from .reporting import SETTLED_SIGN, odds_multipliers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from bergm_en.results.fit import Fit
-    from bergm_en.results.gof import GoodnessOfFit
 
 # %% ../../nbs/results/07_report.ipynb #97b795f2
 TEMPLATE = """<!DOCTYPE html>
@@ -47,7 +46,7 @@ img { max-width: 100%; }
 <h2 id="problems">Problems</h2>
 {% for problem in fit.problems %}<p class="problem">{{ problem }}</p>
 {% else %}<p class="fine">The checks found no problem.</p>{% endfor %}
-{% if not fit.checked %}<p class="problem">The simulations that test the auxiliary chain and look for degeneracy were skipped.</p>{% endif %}
+{% if not fit.checked and fit.tuning.likelihood == "exchange" %}<p class="problem">The simulations that test the auxiliary chain and look for degeneracy were skipped.</p>{% endif %}
 <h2 id="coefficients">Coefficients</h2>
 <p>A term is active if the posterior probability that its coefficient exceeds {{ threshold }} in size is above {{ cutoff }}.
 {% if per_sd %}For a numeric covariate that is the effect of one standard deviation, as in the plot; the table is in the covariate's own units.
@@ -110,7 +109,7 @@ def with_odds(summary: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([summary.drop(columns="p_sign"), odds, summary["p_sign"]], axis=1)
 
 
-def render_report(fit: "Fit", gof: "GoodnessOfFit | None", threshold: float, cutoff: float) -> str:
+def render_report(fit: Posterior, gof: GoodnessOfFit | None, threshold: float, cutoff: float) -> str:
     "The HTML of a fit's report."
     import jinja2
 

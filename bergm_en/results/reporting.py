@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError, check_array, check_number, first_few
-from ..inference.convergence import effective_size, r_hat
+from ..inference.convergence import combined_size, effective_size, r_hat
 from ..model.units import Units
 
 # %% ../../nbs/results/00_reporting.ipynb #43eadc72
@@ -40,6 +40,7 @@ def summarize(
     threshold: float = THRESHOLD,
     cutoff: float = CUTOFF,
     units: Units | None = None,
+    likelihood_ess: np.ndarray | None = None,
 ) -> pd.DataFrame:
     "The posterior summary of draws by chain, iteration and coefficient. `units` standardise them for the rule."
     threshold, cutoff = check_number("threshold", threshold, 0), check_number("cutoff", cutoff, 0, 1)
@@ -51,7 +52,12 @@ def summarize(
         "median": median,
         "sd": flat.std(axis=0, ddof=min(1, len(flat) - 1)),
     }
-    columns |= {"q2.5": low, "q97.5": high, "ess": effective_size(draws), "r_hat": r_hat(draws)}
+    columns |= {
+        "q2.5": low,
+        "q97.5": high,
+        "ess": combined_size(effective_size(draws), likelihood_ess),
+        "r_hat": r_hat(draws),
+    }
     columns |= {"p_active": chance, "active": chance > cutoff}
     columns["p_sign"] = np.maximum((flat > 0).mean(axis=0), (flat < 0).mean(axis=0))
     return pd.DataFrame(columns, pd.Index(names, name="term"))

@@ -184,7 +184,7 @@ def rebuild_network(nodes: dict[str, Any], edges: np.ndarray, matrices: dict[str
 
 
 # Settings that format 1 lacks are stored only when they are used, so that its descriptions stay equal to ours.
-_LATER_DEFAULTS = [("standardize", False), ("hyperprior", False)]
+_LATER_DEFAULTS = [("standardize", False), ("hyperprior", False), ("likelihood", "auto")]
 
 
 def describe_settings(settings: Any) -> dict[str, Any]:
