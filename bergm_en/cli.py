@@ -19,7 +19,9 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from .api import fit
+from .engine.taper import TAPER_RANGE
 from .errors import FitWarning, InputError, InputWarning, check_int, check_number
+from .inference.stages import LIKELIHOODS
 from .inference.tuned import Surrogate, Tuned
 from .model.model import Model, term_table
 from .network.readers import read_network
@@ -29,7 +31,17 @@ from .priors.empirical_bayes import DEFAULT_PRIOR, ElasticNet
 from .results.fit import load_fit
 from .results.report import number, summary_csv, with_odds
 from .results.storage import write_atomically
-from .studies import benchmark, citations, demo, few_terms, magnolia, openalex_command, simulation
+from bergm_en.studies import (
+    accuracy,
+    benchmark,
+    citations,
+    demo,
+    few_terms,
+    magnolia,
+    openalex_command,
+    simulation,
+    textbook,
+)
 from .studies.cluster import on_cluster
 from .studies.harness import Job
 from .version import __version__
@@ -93,7 +105,7 @@ def _where(conditions: list[dict[str, list[str]]] | None) -> dict[str, list[str]
             where.setdefault(column, []).extend(values)
     return where
 
-
+# %% ../nbs/03_cli.ipynb #d0b02579
 def _folder(path: Path) -> Path:
     try:
         path.mkdir(parents=True, exist_ok=True)
@@ -108,6 +120,16 @@ def _check_reporting(args: argparse.Namespace) -> None:
     check_int("--gof", args.gof, 2 if args.gof else 0, 10**6)
 
 
+def _taper(text: str) -> float | bool | str:
+    "The value of `--taper`."
+    try:
+        return "auto" if text == "auto" else text != "none" and check_number("r", float(text), *TAPER_RANGE)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"expected auto, none or a positive number such as 2, not {text!r}"
+        ) from None
+
+
 def _prior(args: argparse.Namespace) -> Prior | None:
     "The prior that the flags ask for; `None` for the default."
     if args.prior:
@@ -119,7 +141,7 @@ def _write_report(fitted: Any, path: Path, args: argparse.Namespace) -> None:
     gof = fitted.gof(args.gof, threads=args.threads, progress=not args.quiet) if args.gof else False
     fitted.report(path, gof=gof, threshold=args.threshold, cutoff=args.cutoff)
 
-
+# %% ../nbs/03_cli.ipynb #095e27e9
 def fit_command(args: argparse.Namespace) -> None:
     "Fit a model to a network in files; write summary.csv, fit.nc and report.html."
     _check_reporting(args)
@@ -133,7 +155,8 @@ def fit_command(args: argparse.Namespace) -> None:
         bipartite=args.bipartite,
         **{name: getattr(args, name) for name in READING},
     )
-    sampler = (Surrogate if args.surrogate else Tuned)(chains=args.chains, ess=args.ess, budget=args.budget)
+    kind = Surrogate if args.surrogate else Tuned
+    sampler = kind(chains=args.chains, ess=args.ess, budget=args.budget, likelihood=args.likelihood)
     Model(network, args.formula, warn=False)  # a bad formula should leave no folder behind
     own = _folder(args.out) / "checkpoint.nc"
     if not args.quiet:
@@ -144,6 +167,7 @@ def fit_command(args: argparse.Namespace) -> None:
         "threads": args.threads,
         "progress": not args.quiet,
         "checkpoint": checkpoint,
+        "taper": args.taper,
     }
     fitted = fit(network, args.formula, prior=_prior(args), sampler=sampler, **options)
     fitted.save(args.out / "fit.nc")
@@ -191,6 +215,11 @@ STUDIES: dict[str, Callable[[Job], Any]] = {
     "simulation": simulation.run_simulation,
     "priors": simulation.run_priors,
     "few_terms": few_terms.run_few_terms,
+    "references": textbook.run_references,
+    "accuracy": accuracy.run_accuracy,
+    "ranks": accuracy.run_ranks,
+    "stability": accuracy.run_stability,
+    "taper": accuracy.run_taper,
     "magnolia": magnolia.run_magnolia,
     "citations": citations.run_citations,
     "benchmark": benchmark.run_benchmark,
@@ -199,7 +228,9 @@ STUDIES: dict[str, Callable[[Job], Any]] = {
 
 def _job(args: argparse.Namespace, out: Path) -> Job:
     jobs = -1 if args.jobs is None else check_int("--jobs", args.jobs, 1, 10_000)
-    return Job(args.profile, _folder(args.out or out), args.settings, jobs, args.records, not args.quiet)
+    return Job(
+        args.profile, _folder(args.out or out), args.settings, jobs, args.records, not args.quiet, args.ecoli
+    )
 
 
 def reproduce_command(args: argparse.Namespace) -> None:
@@ -215,7 +246,7 @@ def reproduce_command(args: argparse.Namespace) -> None:
 
 
 def benchmark_command(args: argparse.Namespace) -> None:
-    "Measure speed and memory beside ergmx, in about a quarter of an hour. Run it on an idle machine."
+    "Measure speed and memory beside ergmx, in about half an hour. Run it on an idle machine."
     table = benchmark.run_benchmark(_job(args, Path("out")), args.only)
     print(
         table.to_string(
@@ -223,28 +254,8 @@ def benchmark_command(args: argparse.Namespace) -> None:
         )
     )
 
-# %% ../nbs/03_cli.ipynb #bc8b6c74
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See {self.prog} --help.")
-
-
-def build_parser() -> argparse.ArgumentParser:
-    "The parser of all the commands."
-    parser = _Parser(
-        prog="bergm-en", description="Bayesian exponential random graph models with an elastic-net prior."
-    )
-    parser.add_argument("--version", action="version", version=f"bergm-en {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-
-    def command(
-        name: str, run: Callable[[argparse.Namespace], None], about: str | None = None
-    ) -> argparse.ArgumentParser:
-        sub = commands.add_parser(name, help=about or run.__doc__, description=about or run.__doc__)
-        sub.set_defaults(run=run)
-        return sub
-
-    fitting = command("fit", fit_command)
+# %% ../nbs/03_cli.ipynb #2f3154a6
+def _add_input_options(fitting: argparse.ArgumentParser) -> None:
     fitting.epilog = """Example: bergm-en fit ties.csv --nodes people.csv --formula "edges + nodematch('team') + gwesp(0.5, fixed=TRUE)" --out results"""
     fitting.add_argument(
         "edges",
@@ -270,6 +281,9 @@ def build_parser() -> argparse.ArgumentParser:
     _add_row_options(group)
     for name, about in READING.items():
         group.add_argument(f"--{name.replace('_', '-')}", help=about)
+
+# %% ../nbs/03_cli.ipynb #f157c15a
+def _add_sampling_options(fitting: argparse.ArgumentParser) -> None:
     group = fitting.add_argument_group("sampling")
     group.add_argument(
         "--prior",
@@ -282,7 +296,22 @@ def build_parser() -> argparse.ArgumentParser:
         help="centre and scale numeric covariates inside (default: yes, unless --prior is given)",
     )
     group.add_argument(
-        "--surrogate", action="store_true", help="a fast, approximate posterior, for large models"
+        "--surrogate",
+        action="store_true",
+        help="keep the learned likelihood even if it fails its verification",
+    )
+    group.add_argument(
+        "--likelihood",
+        choices=LIKELIHOODS,
+        default=Tuned.likelihood,
+        help="default: exact or learned, and exchange where that is cheap or needed",
+    )
+    group.add_argument(
+        "--taper",
+        type=_taper,
+        default="auto",
+        metavar="R",
+        help="auto (default) tapers a degenerate model; none never does; a number is ergm.tapered's r",
     )
     group.add_argument("--chains", type=int, default=Tuned.chains, metavar="N", help="default: %(default)s")
     group.add_argument(
@@ -308,31 +337,76 @@ def build_parser() -> argparse.ArgumentParser:
     )
     saving.add_argument("--no-checkpoint", action="store_true", help="do not save the run as it goes")
 
+# %% ../nbs/03_cli.ipynb #0091c8b0
+def _add_reporting_options(sub: argparse.ArgumentParser) -> None:
+    group = sub.add_argument_group("reporting")
+    group.add_argument(
+        "--threshold", type=float, default=0.05, help="smallest effect of interest (default: %(default)s)"
+    )
+    group.add_argument(
+        "--cutoff",
+        type=float,
+        default=0.9,
+        help="probability of that which makes a term active (default: %(default)s)",
+    )
+    group.add_argument(
+        "--gof",
+        type=int,
+        default=100,
+        metavar="N",
+        help="simulations for goodness of fit, or 0 (default: %(default)s)",
+    )
+    sub.add_argument(
+        "--threads", type=int, metavar="N", help="default: all cores; the draws do not depend on it"
+    )
+
+
+def _add_study_options(sub: argparse.ArgumentParser, out: str) -> None:
+    sub.add_argument("--profile", choices=["paper", "quick"], default="paper", help="default: %(default)s")
+    sub.add_argument(
+        "--settings",
+        type=Path,
+        default=Job.settings_file,
+        metavar="FILE",
+        help="default: the project's settings.ini",
+    )
+    sub.add_argument(
+        "--records", type=Path, metavar="DIR", help="folder with OpenAlex works.csv and citations.csv"
+    )
+    sub.add_argument("--ecoli", type=Path, metavar="FILE", help="ecoli.RData of the R package ergm")
+    sub.add_argument("--out", type=Path, metavar="DIR", help=f"default: {out}")
+
+# %% ../nbs/03_cli.ipynb #bc8b6c74
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See {self.prog} --help.")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    "The parser of all the commands."
+    parser = _Parser(
+        prog="bergm-en", description="Bayesian exponential random graph models with an elastic-net prior."
+    )
+    parser.add_argument("--version", action="version", version=f"bergm-en {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(
+        name: str, run: Callable[[argparse.Namespace], None], about: str | None = None
+    ) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=about or run.__doc__, description=about or run.__doc__)
+        sub.set_defaults(run=run)
+        return sub
+
+    fitting = command("fit", fit_command)
+    _add_input_options(fitting)
+    _add_sampling_options(fitting)
+
     command("terms", terms_command)
     report = command("report", report_command)
     report.add_argument("fit", type=Path, help="a fit.nc")
     report.add_argument("--out", "-o", type=Path, metavar="FILE", help="default: report.html beside the fit")
     for sub in (fitting, report):
-        group = sub.add_argument_group("reporting")
-        group.add_argument(
-            "--threshold", type=float, default=0.05, help="smallest effect of interest (default: %(default)s)"
-        )
-        group.add_argument(
-            "--cutoff",
-            type=float,
-            default=0.9,
-            help="probability of that which makes a term active (default: %(default)s)",
-        )
-        group.add_argument(
-            "--gof",
-            type=int,
-            default=100,
-            metavar="N",
-            help="simulations for goodness of fit, or 0 (default: %(default)s)",
-        )
-        sub.add_argument(
-            "--threads", type=int, metavar="N", help="default: all cores; the draws do not depend on it"
-        )
+        _add_reporting_options(sub)
 
     command("demo", demo_command).add_argument(
         "--out", type=Path, default=Path("out/demo"), metavar="DIR", help="default: %(default)s"
@@ -353,20 +427,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     timing.set_defaults(jobs=None)
     for sub, out in [(reproduce, "book/results, or out/quick"), (timing, "out")]:
-        sub.add_argument(
-            "--profile", choices=["paper", "quick"], default="paper", help="default: %(default)s"
-        )
-        sub.add_argument(
-            "--settings",
-            type=Path,
-            default=Job.settings_file,
-            metavar="FILE",
-            help="default: the project's settings.ini",
-        )
-        sub.add_argument(
-            "--records", type=Path, metavar="DIR", help="folder with OpenAlex works.csv and citations.csv"
-        )
-        sub.add_argument("--out", type=Path, metavar="DIR", help=f"default: {out}")
+        _add_study_options(sub, out)
     for sub in (fitting, report, reproduce, timing):
         sub.add_argument("--quiet", action="store_true", help="show no progress")
     return parser

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import matplotlib
 import matplotlib.pyplot as plt
+import pandas as pd
 import pytest
 
 import bergm_en as be
@@ -51,6 +52,14 @@ def read(tmp_path):
 @pytest.fixture(scope="session")
 def karate():
     return be.datasets.load("karate")
+
+
+@pytest.fixture(scope="session")
+def stored_references():
+    """The long exchange runs of the textbook models, by case and term."""
+    return pd.read_csv(
+        ROOT / "book" / "results" / "references" / "summaries.csv", index_col=["case", "term"]
+    ).sort_index(level=0, sort_remaining=False)
 
 
 @pytest.fixture(autouse=True)

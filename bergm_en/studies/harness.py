@@ -41,6 +41,7 @@ class Job:
     jobs: int = -1  # processes or threads; -1 for one on each core
     records: Path | None = None  # a folder with works.csv and citations.csv
     progress: bool = True
+    ecoli: Path | None = None  # ergm's ecoli.RData
 
     def settings(self, study: str) -> dict[str, Any]:
         "A study's settings in this job's profile."

@@ -145,11 +145,13 @@ def tuned_fit(
     sampler: Sampler = (
         Tuned() if defaults else Tuned(**{name: settings[name] for name in ("ess", "r_hat", "budget")})
     )
-    fitted, row = _replicate(settings, edges, replication, method, prior=TUNED[method], sampler=sampler)
+    fitted, row = _replicate(
+        settings, edges, replication, method, prior=TUNED[method], sampler=sampler, taper=False
+    )
     if fitted is not None:
         text = " ".join(fitted.problems)
         row |= {
-            "converged": fitted.tuning["stopped"] == "converged",
+            "converged": fitted.tuning["stopped"] == "converged" and not fitted.approximate,
             "degenerate": "degenerate" in text,
             "too_short": "too short" in text,
         }
