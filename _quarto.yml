@@ -61,6 +61,8 @@ project:
     - nbs/engine/06_runs.ipynb
     - nbs/engine/07_exact.ipynb
     - nbs/engine/08_simulate.ipynb
+    - nbs/engine/09_taper.ipynb
+    - nbs/engine/10_walkers.ipynb
     - nbs/priors/00_base.ipynb
     - nbs/priors/01_elastic_net.ipynb
     - nbs/priors/02_empirical_bayes.ipynb
@@ -77,9 +79,21 @@ project:
     - nbs/inference/09_surrogate.ipynb
     - nbs/inference/10_guided.ipynb
     - nbs/inference/11_length.ipynb
-    - nbs/inference/12_calibration.ipynb
-    - nbs/inference/13_tuned.ipynb
+    - nbs/inference/12_designs.ipynb
     - nbs/inference/14_grouping.ipynb
+    - nbs/inference/15_search.ipynb
+    - nbs/inference/16_release.ipynb
+    - nbs/inference/17_far_phase.ipynb
+    - nbs/inference/18_guided_chains.ipynb
+    - nbs/inference/19_verification.ipynb
+    - nbs/inference/20_ridges.ipynb
+    - nbs/inference/21_learned.ipynb
+    - nbs/inference/22_learning.ipynb
+    - nbs/inference/23_fallback.ipynb
+    - nbs/inference/24_drawing.ipynb
+    - nbs/inference/25_tuned.ipynb
+    - nbs/inference/26_stages.ipynb
+    - nbs/inference/27_resuming.ipynb
     - nbs/results/00_reporting.ipynb
     - nbs/results/01_checks.ipynb
     - nbs/results/02_features.ipynb
@@ -90,6 +104,7 @@ project:
     - nbs/results/07_report.ipynb
     - nbs/results/08_fit.ipynb
     - nbs/results/09_unit_checks.ipynb
+    - nbs/results/10_posterior.ipynb
     - nbs/studies/00_harness.ipynb
     - nbs/studies/01_design.ipynb
     - nbs/studies/02_simulation.ipynb
@@ -97,6 +112,8 @@ project:
     - nbs/studies/04_magnolia.ipynb
     - nbs/studies/05_cluster.ipynb
     - nbs/studies/05_few_terms.ipynb
+    - nbs/studies/06_textbook.ipynb
+    - nbs/studies/07_accuracy.ipynb
     - nbs/studies/10_openalex_download.ipynb
     - nbs/studies/11_openalex_network.ipynb
     - nbs/studies/12_openalex_command.ipynb
@@ -105,6 +122,7 @@ project:
     - nbs/studies/21_benchmark.ipynb
     - nbs/studies/22_demo.ipynb
     - nbs/studies/23_presentation.ipynb
+    - nbs/studies/24_timed_fits.ipynb
 
 website:
   title: bergm_en
@@ -176,6 +194,8 @@ website:
           - nbs/engine/06_runs.ipynb
           - nbs/engine/07_exact.ipynb
           - nbs/engine/08_simulate.ipynb
+          - nbs/engine/09_taper.ipynb
+          - nbs/engine/10_walkers.ipynb
       - section: Priors
         contents:
           - nbs/priors/00_base.ipynb
@@ -196,9 +216,21 @@ website:
           - nbs/inference/09_surrogate.ipynb
           - nbs/inference/10_guided.ipynb
           - nbs/inference/11_length.ipynb
-          - nbs/inference/12_calibration.ipynb
-          - nbs/inference/13_tuned.ipynb
+          - nbs/inference/12_designs.ipynb
           - nbs/inference/14_grouping.ipynb
+          - nbs/inference/15_search.ipynb
+          - nbs/inference/16_release.ipynb
+          - nbs/inference/17_far_phase.ipynb
+          - nbs/inference/18_guided_chains.ipynb
+          - nbs/inference/19_verification.ipynb
+          - nbs/inference/20_ridges.ipynb
+          - nbs/inference/21_learned.ipynb
+          - nbs/inference/22_learning.ipynb
+          - nbs/inference/23_fallback.ipynb
+          - nbs/inference/24_drawing.ipynb
+          - nbs/inference/25_tuned.ipynb
+          - nbs/inference/26_stages.ipynb
+          - nbs/inference/27_resuming.ipynb
       - section: Results
         contents:
           - nbs/results/00_reporting.ipynb
@@ -211,6 +243,7 @@ website:
           - nbs/results/07_report.ipynb
           - nbs/results/08_fit.ipynb
           - nbs/results/09_unit_checks.ipynb
+          - nbs/results/10_posterior.ipynb
       - section: Studies
         contents:
           - nbs/studies/00_harness.ipynb
@@ -220,6 +253,8 @@ website:
           - nbs/studies/04_magnolia.ipynb
           - nbs/studies/05_cluster.ipynb
           - nbs/studies/05_few_terms.ipynb
+          - nbs/studies/06_textbook.ipynb
+          - nbs/studies/07_accuracy.ipynb
           - nbs/studies/10_openalex_download.ipynb
           - nbs/studies/11_openalex_network.ipynb
           - nbs/studies/12_openalex_command.ipynb
@@ -228,6 +263,7 @@ website:
           - nbs/studies/21_benchmark.ipynb
           - nbs/studies/22_demo.ipynb
           - nbs/studies/23_presentation.ipynb
+          - nbs/studies/24_timed_fits.ipynb
 
 format:
   html:

@@ -29,17 +29,35 @@ parts:
       - file: nbs/engine/05_chain
       - file: nbs/engine/06_runs
       - file: nbs/engine/08_simulate
+      - file: nbs/engine/09_taper
       - file: nbs/inference/01_proximal
       - file: nbs/inference/02_mple
-      - file: nbs/inference/03_mixing
-      - file: nbs/inference/09_surrogate
-      - file: nbs/inference/10_guided
       - file: nbs/inference/11_length
-      - file: nbs/inference/12_calibration
-      - file: nbs/inference/13_tuned
       - file: nbs/results/01_checks
       - file: nbs/results/09_unit_checks
       - file: nbs/results/04_gof
+  - caption: The default sampler
+    numbered: 1
+    chapters:
+      - file: nbs/inference/25_tuned
+      - file: nbs/engine/10_walkers
+      - file: nbs/inference/03_mixing
+      - file: nbs/inference/15_search
+      - file: nbs/inference/16_release
+      - file: nbs/inference/17_far_phase
+      - file: nbs/inference/09_surrogate
+      - file: nbs/inference/12_designs
+      - file: nbs/inference/10_guided
+      - file: nbs/inference/18_guided_chains
+      - file: nbs/inference/19_verification
+      - file: nbs/inference/20_ridges
+      - file: nbs/inference/21_learned
+      - file: nbs/inference/22_learning
+      - file: nbs/inference/23_fallback
+      - file: nbs/inference/24_drawing
+      - file: nbs/inference/26_stages
+      - file: nbs/inference/27_resuming
+      - file: accuracy
   - caption: The simulation study
     numbered: 1
     chapters:
@@ -126,6 +144,7 @@ parts:
           - file: nbs/results/03_plots
           - file: nbs/results/05_storage
           - file: nbs/results/06_checkpoint
+          - file: nbs/results/10_posterior
           - file: nbs/results/07_report
           - file: nbs/results/08_fit
       - file: nbs/studies/00_harness
@@ -136,11 +155,14 @@ parts:
           - file: nbs/studies/04_magnolia
           - file: nbs/studies/05_cluster
           - file: nbs/studies/05_few_terms
+          - file: nbs/studies/06_textbook
+          - file: nbs/studies/07_accuracy
           - file: nbs/studies/10_openalex_download
           - file: nbs/studies/11_openalex_network
           - file: nbs/studies/12_openalex_command
           - file: nbs/studies/13_citations
           - file: nbs/studies/20_timing
+          - file: nbs/studies/24_timed_fits
           - file: nbs/studies/21_benchmark
           - file: nbs/studies/22_demo
           - file: nbs/studies/23_presentation
