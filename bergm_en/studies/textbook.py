@@ -9,7 +9,6 @@ __all__ = ['WIDE', 'CASES', 'CALIBRATED_EDGES', 'Case', 'case_network', 'chosen_
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from ..engine.chain import chain_workers
