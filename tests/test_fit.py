@@ -183,7 +183,8 @@ def test_a_near_degenerate_school_model_says_so(load):
 
 def test_ctrl_c_stops_an_endless_auxiliary_run():
     code = """
-import bergm_en as be, networkx as nx, threading
+import bergm_en as be, networkx as nx, signal, threading
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
 graph = nx.gnp_random_graph(200, 0.4, seed=1)
 be.fit(graph, "edges + triangle", sampler=be.Exchange(3, 0, 4, 1), progress=False, check=False)
 threading.Timer(1, print, ["running"], {"flush": True}).start()
