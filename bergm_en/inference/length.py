@@ -64,7 +64,7 @@ def compare_lengths(
 ) -> Comparison:
     """Simulate at `count` of the draws, or at as few as 24 if the `budget` runs out.
 
-    `lengths` are the auxiliary and the bridge steps. With no auxiliary steps, only the long runs are made.
+    `lengths` are the auxiliary and the bridge steps.
     The draws are of the model's own coefficients, standardised or not.
     """
     flat, total, points = draws.reshape(-1, model.p), sum(lengths), 12
@@ -73,22 +73,20 @@ def compare_lengths(
     long_steps = max(4 * total, 50 * base_steps(model.network))
     own, best = make_dynamics(model, moves, mean), make_dynamics(model, "auto", mean)
     # The points of a short run that the sampler's average covers.
-    window = slice(min(round(points * lengths[0] / max(total, 1)), points) - 1 if total else 0, None)
+    window = slice(min(round(points * lengths[0] / total), points) - 1, None)
     states, parts, work = streams(seed, f"{purpose} runs", count), [], 0
     for start in range(0, count, 12):
         if start >= 24 and work > budget:
             break
         chosen, rows = thetas[start : start + 12], states[start : start + 12]
         long = trajectories(workers, best, chosen, rows, long_steps, points)
-        short = (
-            trajectories(workers, own, chosen, rows, total, points if lengths[1] else 1) if total else long
-        )
-        work += long.work + short.work * bool(total)
+        short = trajectories(workers, own, chosen, rows, total, points if lengths[1] else 1)
+        work += long.work + short.work
         felt = short.statistics[:, window if lengths[1] else slice(None)].mean(axis=1)
         late = long.statistics[:, points // 2 :].mean(axis=1)
         parts.append((felt, late, long.statistics[:, -1], long.ties, strayed(model.network, long)))
     felt, late, last, ties, lost = map(np.concatenate, zip(*parts, strict=True))
     sd = np.sqrt(np.where(np.diag(covariance) > 0, np.diag(covariance), np.inf))
-    effects = (late - felt) @ covariance / sd * bool(total)
+    effects = (late - felt) @ covariance / sd
     effects /= np.maximum(abs(effects).max(axis=1, keepdims=True) / LARGEST_EFFECT, 1)
     return Comparison((thetas[: len(felt)] - mean) / sd, effects, felt, last, ties, lost, long_steps, work)
