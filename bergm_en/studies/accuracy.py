@@ -21,7 +21,7 @@ from ..network.core import Network
 from ..priors.comparison import Normal
 from ..results.fit import Fit
 from .design import CANDIDATE_FORMULA, derived_seed, score, study_network
-from .harness import Job, quiet_fit, run_tasks, save_results
+from .harness import Job, quiet_fit, run_tasks, save_results, task_table
 from .textbook import CALIBRATED_EDGES, CASES, case_network, chosen_cases
 
 # %% ../../nbs/studies/07_accuracy.ipynb #23e0d528
@@ -63,8 +63,8 @@ def run_accuracy(job: Job) -> None:
         [(name, k) for name in counts for k in range(counts[name])],
         {"ecoli": job.ecoli and str(job.ecoli)},
     )
-    rows = [row for part in run_tasks(job, "accuracy", seeded_fit, settings | given, tasks) for row in part]
-    save_results(job, "accuracy", settings, {"fits": pd.DataFrame(rows)}, {})
+    table = task_table(job, "accuracy", seeded_fit, settings | given, tasks)
+    save_results(job, "accuracy", settings, {"fits": table}, {})
 
 # %% ../../nbs/studies/07_accuracy.ipynb #c9a2f6d1
 def against_references(fits: pd.DataFrame, references: pd.DataFrame) -> pd.DataFrame:
@@ -119,8 +119,8 @@ def run_ranks(job: Job) -> None:
     "Simulation-based calibration on both designs."
     settings = job.settings("ranks")
     tasks = [(nodes, k) for nodes in CALIBRATION_MEANS for k in range(settings["replications"])]
-    rows = [row for part in run_tasks(job, "ranks", true_ranks, settings, tasks) for row in part]
-    save_results(job, "ranks", settings, {"ranks": pd.DataFrame(rows)}, {})
+    table = task_table(job, "ranks", true_ranks, settings, tasks)
+    save_results(job, "ranks", settings, {"ranks": table}, {})
 
 # %% ../../nbs/studies/07_accuracy.ipynb #7f153147
 def design_fit(settings: Settings, k: int) -> dict[str, Any]:
@@ -174,5 +174,5 @@ def run_taper(job: Job) -> None:
     "Every replication of every design."
     settings = job.settings("taper")
     tasks = [(design, k) for design in TAPER_DESIGNS for k in range(settings["replications"])]
-    rows = [row for part in run_tasks(job, "taper", tapered_intervals, settings, tasks) for row in part]
-    save_results(job, "taper", settings, {"intervals": pd.DataFrame(rows)}, {})
+    table = task_table(job, "taper", tapered_intervals, settings, tasks)
+    save_results(job, "taper", settings, {"intervals": table}, {})

@@ -5,16 +5,14 @@
 # %% auto #0
 __all__ = ['FORMULA', 'PAPER_PRIOR', 'paper_fit', 'sweep_point', 'run_magnolia']
 
-# %% ../../nbs/studies/04_magnolia.ipynb #99f91d79
+# %% ../../nbs/studies/04_magnolia.ipynb #d4b756a4
 from typing import Any
-
-import pandas as pd
 
 from ..inference.exchange import Exchange
 from ..network import datasets
 from ..priors.empirical_bayes import ElasticNet
 from ..results.fit import Fit
-from .harness import Job, quiet_fit, run_tasks, save_results
+from .harness import Job, quiet_fit, save_results, task_table
 
 # %% ../../nbs/studies/04_magnolia.ipynb #9d333892
 FORMULA = "edges + nodematch('Grade') + gwesp(0.5, fixed=TRUE)"
@@ -62,9 +60,7 @@ def run_magnolia(job: Job) -> None:
         ((moves, steps) for moves in ("tnt", "auto") for steps in settings[f"{moves}_steps"]),
         key=lambda task: -task[1],
     )
-    sweep = pd.DataFrame(
-        [row for rows in run_tasks(job, "magnolia", sweep_point, settings, tasks) for row in rows]
-    )
+    sweep = task_table(job, "magnolia", sweep_point, settings, tasks)
     fitted = paper_fit(settings, threads=job.threads, progress=job.progress)
     tables = {
         "paper_settings": fitted.summary().reset_index(),

@@ -24,7 +24,7 @@ from ..priors.base import BoundPrior, Prior
 from ..priors.comparison import Normal
 from ..priors.empirical_bayes import ElasticNet
 from .design import CANDIDATE_FORMULA, derived_seed, study_network
-from .harness import Job, run_tasks, save_results
+from .harness import Job, save_results, task_table
 
 # %% ../../nbs/studies/06_textbook.ipynb #9d1f84f5
 WIDE = ElasticNet(standardize=True, hyperprior=0.5)
@@ -95,7 +95,8 @@ def long_exchange(settings: dict[str, Any], name: str) -> list[dict[str, Any]]:
         run.fallback.schedule = schedule._replace(steps=settings["longer"] * schedule.steps)
         while not run.finished():
             run.advance()
-    draws, tuning = run.result().draws, run.result().tuning
+    result = run.result()
+    draws, tuning = result.draws, result.tuning
     columns = {"mean": draws.mean(axis=(0, 1)), "sd": draws.std(axis=(0, 1)), "ess": effective_size(draws)}
     lengths = {key: tuning[key] for key in ("aux_steps", "bridge_steps", "relaxation_steps")}
     return pd.DataFrame({"case": name, "term": model.names} | columns | lengths).to_dict("records")
@@ -105,7 +106,5 @@ def run_references(job: Job) -> None:
     "The long exchange run of every case."
     settings = job.settings("references")
     tasks, given = [(name,) for name in chosen_cases(job, settings)], {"ecoli": job.ecoli and str(job.ecoli)}
-    rows = [
-        row for part in run_tasks(job, "references", long_exchange, settings | given, tasks) for row in part
-    ]
-    save_results(job, "references", settings, {"summaries": pd.DataFrame(rows)}, {})
+    table = task_table(job, "references", long_exchange, settings | given, tasks)
+    save_results(job, "references", settings, {"summaries": table}, {})
