@@ -45,6 +45,7 @@ class GuidedChains(Sampling):
     "A run whose updates are shaped by a quadratic `guide`, and kept on one side of a `wall`."
 
     KEPT = (*Sampling.KEPT, "guide", "wall", "step", "work")
+    ROUGH_START = True
 
     def __init__(
         self, model: Model, prior: BoundPrior, workers: Workers[Chain], seed: int, chains: int, draws: int

@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['SHIFT', 'FAR', 'LAG', 'SPREAD', 'MISFIT', 'LEAST_SPAN', 'WILD_SHARE', 'FEWEST_WILD', 'PILOT_RUNS', 'PILOT_SPAN',
            'FEWEST_RUNS', 'SPAN', 'SHORTEST_RUN', 'SHORTEST_TAPERED', 'LONGER', 'MOST_GROWTH', 'ROUND_WORK', 'MARGIN',
-           'LOST', 'DISCOUNT', 'MOST_DOUBTED_ROUNDS', 'MOST_WILD_ROUNDS', 'MOST_BENT_ROUNDS', 'Doubts', 'doubts',
-           'Learning']
+           'MOST_OPTIMISM', 'LOST', 'DISCOUNT', 'RUNS_TO_BEND', 'MOST_DOUBTED_ROUNDS', 'MOST_WILD_ROUNDS',
+           'MOST_BENT_ROUNDS', 'Doubts', 'doubts', 'Learning']
 
 # %% ../../nbs/inference/22_learning.ipynb #a3472b78
 from typing import NamedTuple
@@ -49,7 +49,7 @@ def doubts(fresh: Round, shift: Estimate, pooled: Identities) -> Doubts:
     )
 
 # %% ../../nbs/inference/22_learning.ipynb #f65a405b
-PILOT_RUNS, PILOT_SPAN = 32, 4.0  # the first round only has to find the posterior
+PILOT_RUNS, PILOT_SPAN = 32, 3.0  # the first round only has to find the posterior
 FEWEST_RUNS, SPAN = 48, 6.0  # a round that verifies; its figures then have errors of about 0.05
 SHORTEST_RUN = 4  # lives of a tie
 # A taper pulls the statistics back at once, and so hides how slowly the network changes.
@@ -57,9 +57,11 @@ SHORTEST_TAPERED = 48
 LONGER = 1.5  # the least by which a doubt lengthens the runs
 MOST_GROWTH = 2  # a round has at most so many times the runs before it, since their errors are uncertain
 ROUND_WORK = 4e8  # steps in a round, unless its fewest runs take more: a minute or two between checkpoints
-MARGIN = 1.25  # on the runs that seem to be needed, which usually saves one more round
+MARGIN = 1.15  # on the runs that seem to be needed, which usually saves one more round
+MOST_OPTIMISM = 1.5  # of the variance about a surrogate that was fitted to the same runs
 LOST = 100  # squared standard deviations; a later round that is this far off has left the posterior
 DISCOUNT = 0.2  # of runs that were made elsewhere, or were too short
+RUNS_TO_BEND = 10  # for each parameter of a ridge; with fewer, a bent surrogate may only lack data
 MOST_DOUBTED_ROUNDS, MOST_WILD_ROUNDS, MOST_BENT_ROUNDS = 10, 3, 2  # more have seldom ended the doubt
 
 
@@ -129,9 +131,7 @@ def _absorb(learning: Learning, fresh: Round) -> Doubts:
     basis = learned.chains.model.units.to_user(np.eye(len(learned.mode)))
     unseen = identities(learned.logistic, fresh.runs, learned.draws, basis)
     shift = Estimate(unseen.shift.value, np.sqrt(unseen.shift.error**2 + 1 / learning.ess))
-    stale = doubts(fresh, shift, unseen).moved or earlier.weights.max(initial=0) < fresh.times[0] * (
-        LEAST_SPAN - 1
-    )
+    stale = fresh.distance > FAR or earlier.weights.max(initial=0) < fresh.times[0] * (LEAST_SPAN - 1)
     earlier = earlier._replace(weights=earlier.weights * (DISCOUNT if stale else 1))
     runs = learning.runs = Runs(*(np.concatenate(pair) for pair in zip(earlier, fresh.runs, strict=True)))
     share = fresh.runs.weights.sum() / runs.weights.sum()
@@ -143,10 +143,12 @@ def _absorb(learning: Learning, fresh: Round) -> Doubts:
         learning.information + (fresh.distance > FAR) * np.outer(fresh.offset, fresh.offset) / 2,
     )
     pooled = identities(learned.logistic, runs, learned.draws, basis)
-    learning.ess = 2 / (
-        pooled.shift.error**2 + np.maximum(share * unseen.shift.error**2, pooled.shift.error**2)
-    )
+    fitted = pooled.shift.error**2
+    learning.ess = 1 / np.clip((fitted + share * unseen.shift.error**2) / 2, fitted, MOST_OPTIMISM * fitted)
+    # The surrogate that the fresh runs test has the error of the earlier ones.
+    spread = Estimate(unseen.spread.value, unseen.spread.error / np.sqrt(max(1 - share, 1e-9)))
     found = doubts(fresh, shift, pooled)
+    found = found._replace(bent=found.bent or spread.size().exceeds(SPREAD))
     return found._replace(moved=found.moved or not held)
 
 # %% ../../nbs/inference/22_learning.ipynb #d1954e44
@@ -156,10 +158,9 @@ def _plan(learning: Learning, found: Doubts, ess: float) -> None:
     learning.moved_rounds += found.moved and not first
     learning.wild_rounds += found.wild
     calm = not (first or found.moved or found.short or found.wild)
-    learning.calm_rounds, learning.bent_rounds = (
-        learning.calm_rounds + calm,
-        learning.bent_rounds + (calm and found.bent),
-    )
+    learning.calm_rounds += calm
+    informed = least >= ess and len(learning.runs.weights) >= RUNS_TO_BEND * (p + 3)
+    learning.bent_rounds += bool(calm and found.bent and informed)
     if calm and not found.bent and least >= ess:
         learning.outcome = "verified"
     elif learning.wild_rounds >= MOST_WILD_ROUNDS:

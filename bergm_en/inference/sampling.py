@@ -15,7 +15,7 @@ from ..engine.chain import Chain
 from ..engine.compiler import Workers
 from ..engine.streams import streams
 from ..errors import check_memory
-from .mple import Maximum, estimate, identification_problems
+from .mple import survey
 from ..model.model import Model
 from ..priors.base import BoundPrior
 from ..version import class_key
@@ -90,6 +90,7 @@ class Sampling:
     "A run in progress."
 
     KEPT: ClassVar[tuple[str, ...]] = ("theta", "scales", "streams", "penalties", "iteration")
+    ROUGH_START: ClassVar[bool] = False  # whether the MPLE of a small sample of dyads is enough
     asked_taper: float | str | None = None  # "auto" lets the run replace a degenerate model by a tapered one
 
     def __init__(
@@ -100,8 +101,7 @@ class Sampling:
             chains * draws * width, f"Storing {chains:,} chains of {draws:,} draws", "Ask for fewer."
         )
         self.model, self.prior, self.workers, self.seed = model, prior, workers, seed
-        self.plain: Maximum = estimate(model, workers, 0.0, 0.0, max(2e6, 30 * model.network.n_edges))
-        self.notes = identification_problems(model, self.plain)
+        self.plain, self.notes = survey(model, workers, rough=self.ROUGH_START)
         self.theta, self.scales = np.zeros((chains, model.p)), np.ones((chains, len(prior.penalized)))
         self.streams, self.penalties = (
             streams(seed, "chains", chains),

@@ -87,9 +87,8 @@ class State(GuidedChains):
         )
         self.settings, self.given, self.asked = settings, model, np.array([settings.ess, settings.budget])
         self.variances = np.minimum(prior.fixed, START_VARIANCE / np.minimum(self.plain.sizes, 1) ** 2)
-        start = maximize(
-            sampled(model, workers), at_density(model), 0.0, 0.5 / self.variances, prior.mean, rough=True
-        )
+        first = at_density(model) if self.notes else self.plain.theta
+        start = maximize(sampled(model, workers), first, 0.0, 0.5 / self.variances, prior.mean, rough=True)
         self.theta[:], self.walkers = start.theta, Walkers(model, workers, settings.chains, seed)
         self.search, self.learned = Search(self.walkers, start), Learned(self)
         self.release, self.learning = (
@@ -219,7 +218,7 @@ def _give_up(run: State, outcome: str) -> None:
         _freeze(run)
 
 # %% ../../nbs/inference/26_stages.ipynb #e6623db2
-LIKELIHOOD_MARGIN = 1.6
+LIKELIHOOD_MARGIN = 1.35
 CHEAP_EXCHANGE = 1.5e7  # units of work for 400 effective draws: under a second
 RESTLESS_ROUNDS = 3  # that move the posterior, after which a stronger taper or exchange is better
 EXCHANGE_SHARE = 0.1  # of the budget, unless exchange was asked for

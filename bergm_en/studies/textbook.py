@@ -85,7 +85,8 @@ def long_exchange(settings: dict[str, Any], name: str) -> list[dict[str, Any]]:
     "The posterior summary of a case, from one long exchange run."
     case = CASES[name]
     model = Model(case_network(name, settings["ecoli"]), case.formula, standardize=case.prior.standardize)
-    sampler = Tuned(ess=settings["ess"], budget=settings["budget"], likelihood="exchange")
+    budget = settings["larger_budgets"].get(name, settings["budget"])
+    sampler = Tuned(ess=settings["ess"], budget=budget, likelihood="exchange")
     with chain_workers(model, 1) as workers:
         prior, seed = BoundPrior(case.prior, model), derived_seed(settings["seed"], name)
         run = Tuning(sampler, tapered(model, case.taper), prior, workers, seed)
