@@ -229,7 +229,14 @@ STUDIES: dict[str, Callable[[Job], Any]] = {
 def _job(args: argparse.Namespace, out: Path) -> Job:
     jobs = -1 if args.jobs is None else check_int("--jobs", args.jobs, 1, 10_000)
     return Job(
-        args.profile, _folder(args.out or out), args.settings, jobs, args.records, not args.quiet, args.ecoli
+        args.profile,
+        _folder(args.out or out),
+        args.settings,
+        jobs,
+        args.records,
+        not args.quiet,
+        args.ecoli,
+        args.baseline,
     )
 
 
@@ -374,6 +381,9 @@ def _add_study_options(sub: argparse.ArgumentParser, out: str) -> None:
         "--records", type=Path, metavar="DIR", help="folder with OpenAlex works.csv and citations.csv"
     )
     sub.add_argument("--ecoli", type=Path, metavar="FILE", help="ecoli.RData of the R package ergm")
+    sub.add_argument(
+        "--baseline", type=Path, metavar="DIR", help="a checkout of another version, for the benchmark"
+    )
     sub.add_argument("--out", type=Path, metavar="DIR", help=f"default: {out}")
 
 # %% ../nbs/03_cli.ipynb #bc8b6c74

@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['RUN_SPANS', 'BRIDGE_SPANS', 'SHORTEST_RUN', 'SHORTEST_BRIDGE', 'FEWEST_STAGES', 'WARM_BLOCKS', 'WARM_LENGTH',
-           'COMPARISONS', 'TOLERATED', 'MOST_DOUBLINGS', 'MANY_COEFFICIENTS', 'LEAST_ACCEPTANCE', 'STRAYED_SHARE',
-           'schedule_of', 'first_schedule', 'work_for', 'Fallback']
+           'TOLERATED', 'MOST_DOUBLINGS', 'MANY_COEFFICIENTS', 'LEAST_ACCEPTANCE', 'schedule_of', 'first_schedule',
+           'work_for', 'Fallback']
 
 # %% ../../nbs/inference/23_fallback.ipynb #4aa46658
 import math
@@ -15,7 +15,7 @@ import numpy as np
 from ..engine.chain import make_dynamics
 from ..engine.runs import Schedule
 from .learned import Learned
-from .length import compare_lengths
+from .length import STRAYED_SHARE, Trial, compare_lengths
 from .sampling import Block
 
 # %% ../../nbs/inference/23_fallback.ipynb #347d94ae
@@ -46,13 +46,11 @@ def work_for(schedule: Schedule, p: int, ess: float) -> float:
 
 # %% ../../nbs/inference/23_fallback.ipynb #0a947722
 WARM_BLOCKS, WARM_LENGTH = 3, 15  # updates of each chain in a block, and 2 more for each coefficient
-COMPARISONS = 96
 TOLERATED = 0.2  # standard deviations of shift; the comparison overstates a real one about twofold
 MOST_DOUBLINGS = 3  # beyond eight times the measured lengths, the check after the fit takes over
 MANY_COEFFICIENTS = 5  # with fewer, the guide's own proposals mix as well, and assume less
 # A proposal that is independent of the last draw has about 0.25, from the ratio's noise.
 LEAST_ACCEPTANCE = 0.15
-STRAYED_SHARE = 0.05  # at which the check after the fit calls a model degenerate
 
 
 class Fallback:
@@ -92,21 +90,11 @@ class Fallback:
         for _ in range(WARM_BLOCKS):
             blocks.append(self.block(int(np.clip(affordable, 4, WARM_LENGTH + 2 * chains.model.p))))
             self.adapt(blocks[-1])
-        draws, purpose = (
+        draws, trial = (
             np.concatenate([block.draws for block in blocks], axis=1),
-            f"warm-up {chains.iteration}",
+            Trial("auto", steps, bridge, allowance / 2),
         )
-        found = compare_lengths(
-            chains.model,
-            chains.workers,
-            draws,
-            "auto",
-            (steps, bridge),
-            chains.seed,
-            purpose,
-            COMPARISONS,
-            allowance / 2,
-        )
+        found = compare_lengths(chains, draws, trial, f"warm-up {chains.iteration}")
         chains.work, self.rounds = chains.work + found.work, self.rounds + 1
         flawed = np.any(found.flaws(TOLERATED, math.sqrt(2 * math.log(8 * chains.model.p))))
         if found.strayed.mean() >= STRAYED_SHARE:

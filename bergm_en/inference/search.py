@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Solver', 'ROUND_LENGTH', 'SHORTEST_ROUND', 'ROUND_POINTS', 'GAIN', 'MEMORY', 'RARE', 'FIRST_EPOCH', 'MOST_ROUNDS',
-           'SETTLED', 'Quadratic', 'Search']
+           'SETTLED', 'COSTLY', 'Quadratic', 'Search']
 
 # %% ../../nbs/inference/15_search.ipynb #51b310c3
 from collections.abc import Callable
@@ -45,6 +45,8 @@ RARE = 4  # a statistic whose variance is under this many ties' worth is a rare 
 FIRST_EPOCH = 6  # rounds; each later epoch adds half as many as there have been
 MOST_ROUNDS = 1500  # what has not settled by then is left to the next stages
 SETTLED = 0.5  # posterior standard deviations between the means of two epochs
+# Steps after which twice that drift is accepted; the next stage corrects such an error at no extra cost.
+COSTLY = 1e8
 
 # %% ../../nbs/inference/15_search.ipynb #bfc8921a
 class Search:
@@ -74,7 +76,7 @@ class Search:
     @property
     def done(self) -> bool:
         "Whether the estimate has stopped moving."
-        return self.drift < SETTLED or self.rounds >= MOST_ROUNDS
+        return self.drift < SETTLED * (1 + (self.walkers.work > COSTLY)) or self.rounds >= MOST_ROUNDS
 
     def advance(self, solve: Solver) -> None:
         "One epoch."

@@ -15,7 +15,7 @@ from ..engine.change import bind
 from ..errors import first_few
 from ..inference.convergence import combined_size, effective_size, r_hat
 from ..inference.far_phase import NOTICEABLE
-from ..inference.length import Comparison
+from ..inference.length import STRAYED_SHARE, Comparison
 from ..inference.mixing import base_steps
 from ..inference.sampling import Run
 from ..model.model import Model
@@ -35,7 +35,7 @@ EVIDENCE = {
 def taper_problems(run: Run) -> list[str]:
     "That the model which was fitted is not the one that was asked for, and how to read it."
     r, why = run.tuning.get("taper"), run.tuning.get("plain_model")
-    if r is None or why not in EVIDENCE or why == run.tuning["search"]:
+    if r is None or why not in EVIDENCE or run.tuning["search"] in EVIDENCE:
         return []
     return [
         f"The plain model is degenerate: {EVIDENCE[why]}. This is the tapered model with r = {r:g}, the least taper that "
@@ -174,7 +174,7 @@ def simulation_problems(model: Model, run: Run, comparison: Comparison) -> list[
     below = np.where(comparison.long <= 0, comparison.long, -np.inf).max(axis=0)
     split = np.isfinite(above - below) & (above - below > comparison.long.std(axis=0))
     lost, m = comparison.strayed, model.network.n_edges
-    if lost.sum() >= max(3, 0.05 * len(lost)):
+    if lost.sum() >= max(3, STRAYED_SHARE * len(lost)):
         evidence = f"{lost.sum()} of {len(lost)} long simulations at the posterior draws ran away from the observed {m:,} ties, to a median of {np.median(comparison.ties[lost]):,.0f} when stopped"
     elif split.any():
         evidence = f"long simulations give {first_few(np.array(names)[split])} values far above or far below the observed ones, and none near them"

@@ -150,10 +150,14 @@ class _Summarized(_Described):
             self.run.likelihood_ess,
         )
 
+    def intervals(self, level: float = 0.95) -> pd.DataFrame:
+        "Each coefficient's shortest interval of this probability. If lopsided, it covers better than the quantiles."
+        return reporting.shortest_intervals(self.draws, self.names, level)
+
     def remarks(self, threshold: float = 0.05, cutoff: float = 0.90) -> list[str]:
-        "How to read the summary: unsettled signs, nearness to degeneracy, and verdicts that depend on a covariate's units."
+        "How to read the summary: unsettled signs, lopsided posteriors, nearness to degeneracy, and verdicts that depend on a covariate's units."
         remarks = reporting.sign_remarks(self.summary(threshold, cutoff))
-        remarks += border_remarks(self.run, self.network)
+        remarks += reporting.lopsided_remarks(self.draws, self.names) + border_remarks(self.run, self.network)
         if self.units is None or self.standardized:
             return remarks
         judged = np.array(self.names)[verdicts_by_units(self.draws, self.units, threshold, cutoff)]

@@ -27,16 +27,22 @@ from ..network import datasets
 from ..network.core import Network
 from ..priors.comparison import Normal
 from .citations import peak_memory_mib
-from .harness import Job, quiet_fit, save_results
+from .harness import Job, Settings, quiet_fit, save_results
 from .magnolia import FORMULA
 from bergm_en.studies.openalex_network import (
     citation_formula,
     pool_build_memory,
 )
-from .timed_fits import citation_fit, peer_fits, threaded_fits, timed_citations
+from bergm_en.studies.timed_fits import (
+    baseline_fits,
+    citation_fit,
+    corpus_fit,
+    peer_fits,
+    threaded_fits,
+    timed_citations,
+)
 from bergm_en.studies.timing import (
     Rows,
-    Settings,
     import_seconds,
     in_fresh_process,
     our_updates,
@@ -229,7 +235,9 @@ PARTS: dict[str, Callable[[Settings], Rows]] = {
     part.__name__: part
     for part in (
         peer_fits,
+        baseline_fits,
         citation_fit,
+        corpus_fit,
         threaded_fits,
         magnolia_updates,
         effective_draws,
@@ -248,7 +256,14 @@ def run_benchmark(job: Job, parts: Sequence[str] | None = None) -> pd.DataFrame:
     if importlib.util.find_spec("ergmx") is None:
         raise InputError("The benchmark needs ergmx: install bergm_en with its datasets extra.")
     settings, stored, measured = job.settings("benchmark"), job.out / "benchmark" / "table.csv", []
-    files = {"records": job.records and str(job.records), "ecoli": job.ecoli and str(job.ecoli)}
+    if job.baseline and not (job.baseline / "bergm_en" / "__init__.py").is_file():
+        raise InputError(
+            f"--baseline must be a checkout of this package, but {job.baseline} has no folder bergm_en."
+        )
+    files = {
+        name: getattr(job, name) and str(getattr(job, name).resolve())
+        for name in ("records", "ecoli", "baseline")
+    }
     facts = {
         "ergmx": importlib.metadata.version("ergmx"),
         "citations": "recorded" if job.records else "simulated",

@@ -33,25 +33,30 @@ PRIORS = {"default": DEFAULT_PRIOR, "paper": ElasticNet()}
 SAMPLER = Tuned(ess=40, r_hat=1.1)
 
 
-def covers(seed: int, design: str, value: float, prior: str) -> tuple[bool, float]:
-    "Whether the interval holds the true value on one simulated network, and the interval's length."
+def covers(seed: int, design: str, value: float, prior: str) -> tuple[bool, bool, float]:
+    "On one simulated network: whether the central and the shortest interval hold the true value, and the first's length."
     n, edges, terms = DESIGNS[design]
     empty = Network(n, nodes={"group": np.arange(n) % 2, "x": generator(seed, "covariates").normal(size=n)})
     formula, truth = " + ".join(["edges", *terms]), [edges, value] + [0.0] * (len(terms) - 1)
     network = simulate(empty, formula, truth, seed=seed, burn_in=0, interval=50_000)[0]
-    draws = quiet_fit(
+    fitted = quiet_fit(
         network, formula, prior=PRIORS[prior], sampler=SAMPLER, seed=seed, threads=1, check=False
-    ).draws
-    low, high = np.quantile(draws[..., 1], [0.025, 0.975])
-    return bool(low <= value <= high), float(high - low)
+    )
+    (low, high), shortest = np.quantile(fitted.draws[..., 1], [0.025, 0.975]), fitted.intervals().iloc[1]
+    return bool(low <= value <= high), bool(shortest["low"] <= value <= shortest["high"]), float(high - low)
 
 # %% ../../nbs/studies/05_few_terms.ipynb #b4ecae59
 def coverage_cell(settings: dict[str, Any], design: str, value: float, prior: str) -> dict[str, Any]:
     "The coverage and the median length over the replications of one design, value and prior."
     count = settings["replications"][prior]
     seeds = [derived_seed(settings["seed"], design, value, k) for k in range(count)]
-    held, lengths = np.transpose([covers(seed, design, value, prior) for seed in seeds])
-    figures = {"replications": count, "coverage": held.mean(), "length": np.median(lengths)}
+    held, shortest, lengths = np.transpose([covers(seed, design, value, prior) for seed in seeds])
+    figures = {
+        "replications": count,
+        "coverage": held.mean(),
+        "shortest": shortest.mean(),
+        "length": np.median(lengths),
+    }
     return {"design": design, "value": value, "prior": prior} | figures
 
 

@@ -20,7 +20,7 @@ from ..priors.comparison import Horseshoe, Lasso, Normal, RidgeCauchy
 from ..priors.empirical_bayes import ElasticNet
 from ..results.fit import Fit
 from .design import CANDIDATE_FORMULA, derived_seed, score, study_network
-from .harness import Job, quiet_fit, run_tasks, save_results
+from .harness import Job, converged, quiet_fit, run_tasks, save_results
 
 # %% ../../nbs/studies/02_simulation.ipynb #eb178346
 def grid_point(settings: dict[str, Any], edges: float) -> dict[str, float]:
@@ -151,7 +151,7 @@ def tuned_fit(
     if fitted is not None:
         text = " ".join(fitted.problems)
         row |= {
-            "converged": fitted.tuning["stopped"] == "converged" and not fitted.approximate,
+            "converged": converged(fitted),
             "degenerate": "degenerate" in text,
             "too_short": "too short" in text,
         }
