@@ -17,15 +17,15 @@ from .openalex_network import UNKNOWN, citation_formula, synthetic_pool, topic_g
 # %% ../../nbs/studies/14_large_network.ipynb #a5be89e7
 CORPUS_WORKS = 141_176
 TRUTH = {  # in the order of the formula
-    "edges": [-16.7],
+    "edges": [-16.69],
     "same topic": [3.01],
     "topics": [0.55, 0.19, 0.02, 0.23, 0.31, 0.05, 0.33, 0.14, 0.04, 0.33, 0.37, 0.13],
-    "same country, years apart, gwesp": [0.71, 0.29, 1.5],
+    "same country, years apart, gwesp": [0.71, 0.29, 0.8],
     "out-degrees": [-1.41, -2.07, -2.04, -1.93, -1.51, -1.25, -0.79],
     "in-degrees": [-0.33, -0.58, -0.70, -0.70, -0.51, -0.30, -0.15],
     "citations, references": [0.65, 0.54],
 }
-STEPS_PER_WORK = 400  # from the empty network: over ten relaxation times
+STEPS_PER_WORK = 600  # from the empty network: about a hundred lives of a tie
 
 
 def simulated_corpus(n_works: int, seed: int) -> tuple[Network, pd.Series]:
@@ -40,7 +40,7 @@ def simulated_corpus(n_works: int, seed: int) -> tuple[Network, pd.Series]:
     }
     empty, formula = Network(n_works, directed=True, nodes=nodes), citation_formula()
     truth = pd.Series(np.concatenate([*TRUTH.values()]), Model(empty, formula).names)
-    # Fewer works keep the mean degree, and about as many triangles for each tie.
+    # Fewer works keep the mean degree. They are then denser, and bear less closure.
     truth["edges"] += np.log(CORPUS_WORKS / n_works)
-    truth["gwesp.OTP.fixed.0.5"] -= np.log(CORPUS_WORKS / n_works) / 3
+    truth["gwesp.OTP.fixed.0.5"] *= min(n_works / CORPUS_WORKS, 1)
     return simulate(empty, formula, truth, seed=seed, burn_in=0, interval=STEPS_PER_WORK * n_works)[0], truth
