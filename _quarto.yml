@@ -57,6 +57,7 @@ project:
     - nbs/engine/02_graph.ipynb
     - nbs/engine/03_change.ipynb
     - nbs/engine/04_moves.ipynb
+    - nbs/engine/04a_scouting.ipynb
     - nbs/engine/05_chain.ipynb
     - nbs/engine/06_runs.ipynb
     - nbs/engine/07_exact.ipynb
@@ -118,6 +119,7 @@ project:
     - nbs/studies/11_openalex_network.ipynb
     - nbs/studies/12_openalex_command.ipynb
     - nbs/studies/13_citations.ipynb
+    - nbs/studies/14_large_network.ipynb
     - nbs/studies/20_timing.ipynb
     - nbs/studies/21_benchmark.ipynb
     - nbs/studies/22_demo.ipynb
@@ -190,6 +192,7 @@ website:
           - nbs/engine/02_graph.ipynb
           - nbs/engine/03_change.ipynb
           - nbs/engine/04_moves.ipynb
+          - nbs/engine/04a_scouting.ipynb
           - nbs/engine/05_chain.ipynb
           - nbs/engine/06_runs.ipynb
           - nbs/engine/07_exact.ipynb
@@ -259,6 +262,7 @@ website:
           - nbs/studies/11_openalex_network.ipynb
           - nbs/studies/12_openalex_command.ipynb
           - nbs/studies/13_citations.ipynb
+          - nbs/studies/14_large_network.ipynb
           - nbs/studies/20_timing.ipynb
           - nbs/studies/21_benchmark.ipynb
           - nbs/studies/22_demo.ipynb

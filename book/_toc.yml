@@ -26,6 +26,7 @@ parts:
       - file: nbs/engine/02_graph
       - file: nbs/engine/03_change
       - file: nbs/engine/04_moves
+      - file: nbs/engine/04a_scouting
       - file: nbs/engine/05_chain
       - file: nbs/engine/06_runs
       - file: nbs/engine/08_simulate
@@ -161,6 +162,7 @@ parts:
           - file: nbs/studies/11_openalex_network
           - file: nbs/studies/12_openalex_command
           - file: nbs/studies/13_citations
+          - file: nbs/studies/14_large_network
           - file: nbs/studies/20_timing
           - file: nbs/studies/24_timed_fits
           - file: nbs/studies/21_benchmark

@@ -64,12 +64,12 @@ class Trial(NamedTuple):
     aux_steps: int
     bridge_steps: int
     budget: float
-    count: int = 96  # enough to see a shift of 0.4 standard deviations
+    runs: int = 96  # enough to see a shift of 0.4 standard deviations
 
 
 def compare_lengths(run: Sampling, draws: np.ndarray, trial: Trial, purpose: str) -> Comparison:
     "Simulate at some `draws` of the run's own coefficients, standardised or not. `purpose` names the random streams."
-    model, count, total = run.model, trial.count, trial.aux_steps + trial.bridge_steps
+    model, count, total = run.model, trial.runs, trial.aux_steps + trial.bridge_steps
     flat, long_steps = draws.reshape(-1, model.p), max(LONGER * total, LONG_LIVES * base_steps(model.network))
     thetas = flat[generator(run.seed, purpose).choice(len(flat), count, replace=len(flat) < count)]
     mean, covariance = flat.mean(axis=0), np.atleast_2d(np.cov(flat.T, ddof=0))

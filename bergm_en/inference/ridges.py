@@ -85,6 +85,7 @@ def find_ridges(
         norm, room = v @ v + 1e-12, root.T @ information @ root + 1e-9 * np.eye(p)
         given_up = min(ridge[-1], LARGEST_SHARE * norm / (v @ solve_positive(room, v) + 1e-12))
         added = max((weights * shape) @ (given_up * points - errors) @ v / (weights @ shape**2 + 1e-12), 0)
+        added = min(added, given_up)
         after = errors + np.outer(added * shape - given_up * points @ v, v) / norm
         if (
             weights @ (errors**2 - after**2).sum(axis=1)
