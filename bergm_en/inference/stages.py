@@ -346,7 +346,7 @@ def reason_to_stop(run: State) -> str:
         run.likelihood == "exchange" and run.work - drawing.first_work > _exchange_allowance(run)
     )
     spent, full = spent and drawing.count >= FEWEST_DRAWS, drawing.count >= settings.max_draws
-    if not (spent or full or drawing.enough(settings.ess, settings.r_hat, run.work)):
+    if not (spent or full or drawing.enough(settings.ess, settings.r_hat, run.work, run.walkers.work)):
         return ""
     if drawing.converged(settings.ess, settings.r_hat):
         return "converged"
