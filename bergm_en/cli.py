@@ -253,7 +253,7 @@ def reproduce_command(args: argparse.Namespace) -> None:
 
 
 def benchmark_command(args: argparse.Namespace) -> None:
-    "Measure speed and memory beside ergmx, in about half an hour. Run it on an idle machine."
+    "Measure speed and memory beside ergmx, in about an hour. Run it on an idle machine."
     table = benchmark.run_benchmark(_job(args, Path("out")), args.only)
     print(
         table.to_string(

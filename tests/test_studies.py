@@ -16,12 +16,6 @@ def test_the_quick_profile_makes_what_the_book_reads(study, tmp_path):
         main(["reproduce", study, "--profile", "quick", "--out", str(tmp_path), "--quiet", "--jobs", "1"])
         == 0
     )
-    if study in ("ranks", "stability"):  # the book does not show these
-        tables = [
-            table for table in load_results(tmp_path / study).values() if isinstance(table, pd.DataFrame)
-        ]
-        assert len(tables) == 1 and tables[0]["converged"].all()
-        return
     stored_folder = ROOT / "book" / "results" / study
     assert {path.name for path in (tmp_path / study).iterdir()} == {
         path.name for path in stored_folder.iterdir()
