@@ -103,6 +103,23 @@ def test_networks_and_statistics_are_the_same_draws_and_the_caller_keeps_its_gra
     assert nx.utils.graphs_equal(club, before) and table["edges"].nunique() > 1
 
 
+def test_the_scouted_loop_keeps_its_tally_and_agrees_with_the_plain_one(monkeypatch):
+    """The state is sparse, so its ties remember their partners. Draws are 10 lives of a tie apart."""
+    nodes = {"group": np.arange(1500) % 5, "x": np.linspace(-1, 1, 1500)}
+    empty = be.Network(1500, directed=True, nodes=nodes)
+    formula = "edges + mutual + nodematch('group') + nodeicov('x') + gwesp(0.3, fixed=TRUE)"
+
+    def simulate(n, output):
+        return be.simulate(empty, formula, [-8, 3, 2, 0.5, 1], n, seed=1, output=output, interval=60_000)
+
+    plain = simulate(100, "statistics")
+    monkeypatch.setattr(chain, "SCOUTED_NODES", 0)
+    scouted = simulate(100, "statistics")
+    np.testing.assert_allclose(be.statistics(simulate(1, "networks")[0], formula), scouted.iloc[0])
+    assert not scouted.equals(plain)
+    assert (abs(scouted.mean() - plain.mean()) < 4 * np.sqrt((scouted.var() + plain.var()) / 100)).all()
+
+
 def test_a_hundred_thousand_nodes_need_linear_memory():
     n, rng = 100_000, np.random.default_rng(0)
     ties = np.unique(np.sort(rng.integers(n, size=(300_000, 2)), axis=1), axis=0)

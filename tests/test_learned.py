@@ -44,11 +44,25 @@ def test_a_surrogate_that_cannot_fit_is_found_out(sampler, likelihood, karate, m
     from bergm_en.inference import learned, stages
 
     measured = learned.fluctuations
-    monkeypatch.setattr(learned, "fluctuations", lambda series: 2 * measured(series))
+    monkeypatch.setattr(learned, "fluctuations", lambda series: measured(series) / 2)
     monkeypatch.setattr(stages, "CHEAP_EXCHANGE", 0)
     fit = quiet_fit(karate, FORMULA, sampler=sampler, seed=1)
     assert (fit.tuning["verification"], fit.tuning["likelihood"]) == ("failed", likelihood)
     assert says(fit, "failed its verification") == fit.approximate == (likelihood != "exchange")
+
+
+def test_an_inflated_curvature_is_corrected_by_the_scores(karate, monkeypatch, stored_references):
+    """Left as it is, a doubled curvature would give standard deviations of 71% of the true ones."""
+    from bergm_en.inference import learned
+
+    measured, long = learned.fluctuations, stored_references.loc["karate"]
+    monkeypatch.setattr(learned, "fluctuations", lambda series: 2 * measured(series))
+    fit = quiet_fit(
+        karate, FORMULA, prior=CASES["karate"].prior, sampler=be.Tuned(likelihood="learned"), seed=1
+    )
+    summary = fit.summary()
+    error = np.sqrt((1 / summary["ess"] + 1 / long["ess"]) / 2)
+    assert (abs(summary["sd"] / long["sd"] - 1) < 4 * error).all() and not fit.approximate
 
 
 def test_the_slowly_mixing_school_model_agrees_with_its_long_run(stored_references):
