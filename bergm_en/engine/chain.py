@@ -221,7 +221,7 @@ def sparse_homophily(
     return _steps(_shaped(graph, 0, 4, 255, 1), tally, layout, moves, stream, steps)
 
 # %% ../../nbs/engine/05_chain.ipynb #af001db0
-SCOUTED_NODES = 10_000  # under this many, a chain stays in the caches, and scouting only adds work
+SCOUTED_NODES = 30_000  # with half as many, a chain stays in the caches, and scouting slows it
 
 
 def scouted(graph: Graph, tally: Tally, layout: Layout, moves: Moves, stream: np.ndarray, steps: int) -> int:
