@@ -24,6 +24,8 @@ def test_the_quick_profile_makes_what_the_book_reads(study, tmp_path):
     for name, table in stored.items():
         if isinstance(table, pd.DataFrame):
             assert list(quick[name]) == list(table) and len(quick[name]) > 0
+    if study in ("ranks", "stability"):
+        assert quick[{"ranks": "ranks", "stability": "fits"}[study]]["converged"].all()
     assert stored["profile"] == "paper" and Job().settings(study).items() <= stored["settings"].items()
 
 
