@@ -32,7 +32,7 @@ __all__ = [
 ROOT = Path(__file__).resolve().parents[1]
 MAGNOLIA = "edges + nodematch('Grade') + gwesp(0.5, fixed=TRUE)"
 FULL = bool(os.environ.get("BERGM_EN_TEST_FULL"))
-only_in_full = pytest.mark.skipif(not FULL, reason="takes half a minute; set BERGM_EN_TEST_FULL=1")
+only_in_full = pytest.mark.skipif(not FULL, reason="is slow; set BERGM_EN_TEST_FULL=1")
 SHORT = be.Exchange(chains=4, burn_in=20, draws=100, aux_steps=200, window=30)
 
 

@@ -1,10 +1,17 @@
 """Every source notebook runs, each in a process of its own, so that none can depend on another."""
 
+import ast
+import json
 import multiprocessing
+import os
+import re
+import runpy
 import sys
 
 import pytest
-from support import ROOT
+from support import FULL, ROOT
+
+has_outputs = runpy.run_path(str(ROOT / "book" / "_ext" / "nbdev_cells.py"))["has_outputs"]
 
 NOTEBOOKS = sorted(
     str(path.relative_to(ROOT / "nbs"))
@@ -17,9 +24,34 @@ CLEAN = multiprocessing.get_context("forkserver")
 CLEAN.set_forkserver_preload(["tests.preloaded"])
 
 
+def use_exported_kernels(cells):
+    """After each exported cell of a notebook with kernels, take its functions and classes from the package.
+
+    The two are the same text, and only the package's are cached. A full run compiles the notebook's own.
+    """
+    exported = [cell for cell in cells if re.match(r"#\| export\b", cell.source)]
+    if any(re.search(r"^@(kernel|inlined)", cell.source, re.MULTILINE) for cell in exported):
+        (module,) = (cell.source.split()[-1] for cell in cells if cell.source.startswith("#| default_exp"))
+        for cell in exported:
+            for node in ast.parse(cell.source).body:
+                if isinstance(node, ast.FunctionDef | ast.ClassDef):
+                    cell.source += f"\nfrom bergm_en.{module} import {node.name}"
+
+
 def run_in_turn(names, log):
+    from execnb.shell import CaptureShell
     from nbdev.test import test_nb
 
+    def run_all(shell, notebook, run_all=CaptureShell.run_all, **options):
+        if not FULL:
+            use_exported_kernels(notebook.cells)
+        saved = has_outputs(notebook)
+        run_all(shell, notebook, **options)
+        assert saved or not has_outputs(notebook), (
+            "Run the notebook and save it, or the book omits its outputs."
+        )
+
+    CaptureShell.run_all = run_all
     with log.open("w") as sys.__stderr__:
         passed = all(test_nb(ROOT / "nbs" / name)[0] for name in names)
     sys.exit(not passed)
@@ -34,6 +66,9 @@ def check(names, log):
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_notebook_runs(name, tmp_path):
+    notebook = json.loads((ROOT / "nbs" / name).read_text("utf-8"))
+    if os.environ.get("BERGM_EN_TEST_BESIDE_BOOK") and has_outputs(notebook):
+        pytest.skip("the book's build runs it")
     check([name], tmp_path / "log")
 
 

@@ -50,8 +50,17 @@ def features(theta):
     return np.concatenate([np.tanh(theta), np.tanh(theta) ** 2], axis=-1)
 
 
-@pytest.mark.parametrize("sampler", SAMPLERS)
-@pytest.mark.parametrize("prior", PRIORS)
+# The last four samplers share their updates of the prior, so a short run gives the two slow ones a single prior.
+PAIRS = [
+    pytest.param(
+        prior, sampler, marks=[only_in_full] * (sampler in ("tuned", "learned") and prior != "elastic net")
+    )
+    for prior in PRIORS
+    for sampler in SAMPLERS
+]
+
+
+@pytest.mark.parametrize(("prior", "sampler"), PAIRS)
 def test_each_prior_under_each_sampler_matches_quadrature(prior, sampler):
     (given, cells), (formula, settings) = PRIORS[prior], SAMPLERS[sampler]
     # The grid is cut at 9, so draws beyond it are given no weight either.

@@ -9,9 +9,17 @@ from bergm_en.cli import STUDIES, main
 from bergm_en.studies import benchmark, simulation
 from bergm_en.studies.harness import Job, load_results
 
+SLOW = ("simulation", "priors", "evidence", "magnolia", "citations", "citation_models", "benchmark")
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_the_stored_results_have_todays_settings(study):
+    stored = load_results(ROOT / "book" / "results" / study)
+    assert stored["profile"] == "paper" and Job().settings(study).items() <= stored["settings"].items()
+
 
 @pytest.mark.parametrize(
-    "study", [pytest.param(name, marks=[only_in_full] * (name == "benchmark")) for name in STUDIES]
+    "study", [pytest.param(name, marks=[only_in_full] * (name in SLOW)) for name in STUDIES]
 )
 def test_the_quick_profile_makes_what_the_book_reads(study, tmp_path, monkeypatch):
     # Only true timings need a new process for each part. One part gets its own, and the others share this one.
@@ -35,7 +43,6 @@ def test_the_quick_profile_makes_what_the_book_reads(study, tmp_path, monkeypatc
             assert list(quick[name]) == list(table) and len(quick[name]) > 0
     if study in ("ranks", "stability"):
         assert quick[{"ranks": "ranks", "stability": "fits"}[study]]["converged"].all()
-    assert stored["profile"] == "paper" and Job().settings(study).items() <= stored["settings"].items()
 
 
 def test_a_stored_replication_can_be_recomputed():

@@ -6,9 +6,10 @@ The lines become the cell tags that MyST-NB knows, so a cell that is not shown i
 import ast
 import json
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sphinx.application import Sphinx
+if TYPE_CHECKING:
+    from sphinx.application import Sphinx
 
 FOLD_ABOVE_LINES = 25
 FOLD_IMPORTS_ABOVE_LINES = 3
@@ -96,15 +97,24 @@ def prepare_cell(cell: dict[str, Any]) -> None:
             options["figure"]["name"] = directives["label"]
 
 
-def prepare_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
+def has_outputs(notebook: dict[str, Any]) -> bool:
+    "Whether any cell has a result or a picture."
+    outputs = (output for cell in notebook["cells"] for output in cell.get("outputs", []))
+    return any(output.get("name") != "stderr" for output in outputs)
+
+
+def prepare_notebook(app: "Sphinx", docname: str, source: list[str]) -> None:
     "Rewrite the text of a notebook as Sphinx reads it; the file is left alone."
     if str(app.env.doc2path(docname)).endswith(".ipynb"):
         notebook = json.loads(source[0])
         for cell in notebook["cells"]:
             prepare_cell(cell)
+        if docname.startswith("nbs/") and not has_outputs(notebook):
+            # The page would be the same, and the tests run this notebook.
+            notebook["metadata"]["mystnb"] = {"execution_mode": "off"}
         source[0] = json.dumps(notebook)
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def setup(app: "Sphinx") -> dict[str, bool]:
     app.connect("source-read", prepare_notebook)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
