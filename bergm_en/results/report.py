@@ -23,19 +23,20 @@ from .reporting import SETTLED_SIGN, odds_multipliers
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# %% ../../nbs/results/07_report.ipynb #97b795f2
+# %% ../../nbs/results/07_report.ipynb #447dbc84
 TEMPLATE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>ERGM fit: {{ fit.formula | truncate(70) }}</title>
 <style>
-body { font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 66rem; margin: 2rem auto; padding: 0 1rem; }
+body { font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 76rem; margin: 2rem auto; padding: 0 1rem; }
 h2 { margin-top: 2.2rem; border-bottom: 1px solid #ddd; }
 pre { background: #f4f5f6; padding: .7rem; white-space: pre-wrap; overflow-wrap: anywhere; }
 .wide { overflow-x: auto; }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
-th, td { padding: .25rem .6rem; text-align: right; border-bottom: 1px solid #e4e4e4; white-space: nowrap; }
-th:first-child { text-align: left; white-space: normal; }
+th, td { padding: .25rem .5rem; text-align: right; border-bottom: 1px solid #e4e4e4; white-space: nowrap; }
+th { white-space: normal; }
+th:first-child { text-align: left; }
 tbody th { font-weight: normal; }
 tr.active { background: #e9f2f8; } tr.active th { font-weight: 600; }
 .problem, .fine, .remark { padding: .6rem .9rem; border-left: 4px solid #c0392b; background: #fbeeec; }
