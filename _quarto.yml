@@ -169,6 +169,7 @@ project:
     - nbs/studies/11_openalex_network.ipynb
     - nbs/studies/12_openalex_command.ipynb
     - nbs/studies/13_citations.ipynb
+    - nbs/studies/13a_citation_models.ipynb
     - nbs/studies/14_large_network.ipynb
     - nbs/studies/15_spaces.ipynb
     - nbs/studies/16_evidence.ipynb
@@ -366,6 +367,7 @@ website:
           - nbs/studies/11_openalex_network.ipynb
           - nbs/studies/12_openalex_command.ipynb
           - nbs/studies/13_citations.ipynb
+          - nbs/studies/13a_citation_models.ipynb
           - nbs/studies/14_large_network.ipynb
           - nbs/studies/15_spaces.ipynb
           - nbs/studies/16_evidence.ipynb

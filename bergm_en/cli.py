@@ -6,7 +6,7 @@
 __all__ = ['PRIORS', 'READING', 'MOST_IMPUTED', 'STUDIES', 'fit_command', 'terms_command', 'report_command', 'demo_command',
            'reproduce_command', 'benchmark_command', 'build_parser', 'main']
 
-# %% ../nbs/03_cli.ipynb #85a24302
+# %% ../nbs/03_cli.ipynb #f998f666
 import argparse
 import contextlib
 import os
@@ -37,6 +37,7 @@ from bergm_en.studies import (
     accuracy,
     benchmark,
     calibration,
+    citation_models,
     citations,
     demo,
     evidence,
@@ -298,7 +299,7 @@ def demo_command(args: argparse.Namespace) -> None:
     "Fit an over-specified model to a simulated network."
     demo.run_demo(_folder(args.out))
 
-# %% ../nbs/03_cli.ipynb #7ed58de5
+# %% ../nbs/03_cli.ipynb #87f8895b
 STUDIES: dict[str, Callable[[Job], Any]] = {
     "simulation": simulation.run_simulation,
     "priors": run_priors,
@@ -313,6 +314,7 @@ STUDIES: dict[str, Callable[[Job], Any]] = {
     "calibration": calibration.run_calibration,
     "magnolia": magnolia.run_magnolia,
     "citations": citations.run_citations,
+    "citation_models": citation_models.run_citation_models,
     "benchmark": benchmark.run_benchmark,
 }
 
@@ -337,8 +339,8 @@ def reproduce_command(args: argparse.Namespace) -> None:
     job = _job(args, Path("book/results" if args.profile == "paper" else "out/quick"))
     names = list(STUDIES) if args.study == "all" else [args.study]
     if args.study == "all" and args.profile == "paper" and not args.records:
-        names.remove("citations")
-        print("Leaving out the citation study, which needs --records.", file=sys.stderr)
+        names = [name for name in names if not name.startswith("citation")]
+        print("Leaving out the two citation studies, which need --records.", file=sys.stderr)
     with on_cluster(args.scheduler) if args.scheduler else contextlib.nullcontext():
         for name in names:
             STUDIES[name](job)

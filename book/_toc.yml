@@ -218,6 +218,7 @@ parts:
           - file: nbs/studies/11_openalex_network
           - file: nbs/studies/12_openalex_command
           - file: nbs/studies/13_citations
+          - file: nbs/studies/13a_citation_models
           - file: nbs/studies/14_large_network
           - file: nbs/studies/15_spaces
           - file: nbs/studies/16_evidence

@@ -6,7 +6,7 @@
 __all__ = ['PARTS', 'magnolia_updates', 'effective_draws', 'citation_updates', 'citation_mple', 'two_threads', 'scaling',
            'start_up', 'openalex_memory', 'run_benchmark']
 
-# %% ../../nbs/studies/21_benchmark.ipynb #266b9b8c
+# %% ../../nbs/studies/21_benchmark.ipynb #504caf8d
 import importlib.metadata
 import importlib.util
 import time
@@ -26,11 +26,11 @@ from ..model.model import Model
 from ..network import datasets
 from ..network.core import Network
 from ..priors.comparison import Normal
-from .citations import peak_memory_mib
 from .harness import Job, Settings, quiet_fit, save_results
 from .magnolia import FORMULA
 from bergm_en.studies.openalex_network import (
     citation_formula,
+    peak_memory_mib,
     pool_build_memory,
 )
 from bergm_en.studies.timed_fits import (

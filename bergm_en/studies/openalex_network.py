@@ -376,9 +376,11 @@ def write_synthetic_pages(works: pd.DataFrame, citations: pd.DataFrame, folder: 
         results = [record(row) for row in works.iloc[start : start + 100].itertuples()]
         write_page(Path(folder), number, {"meta": {"count": len(works)}, "results": results})
 
-# %% ../../nbs/studies/11_openalex_network.ipynb #ff73a4e6
+# %% ../../nbs/studies/11_openalex_network.ipynb #1d42b424
 def peak_memory_mib() -> float:
-    "The most memory that this process has held, in MiB. Needs Linux or macOS."
+    "The most memory that this process has held, in MiB, where the platform tells."
+    if sys.platform == "win32":
+        return float("nan")
     status = Path("/proc/self/status")
     if status.exists():
         # On Linux, getrusage would start from the peak of the parent process.

@@ -6,7 +6,7 @@
 __all__ = ['Contestant', 'TIMED_FIT', 'in_turns', 'our_fit', 'peer_fit', 'peer_fits', 'threaded_fits', 'timed_citations',
            'citation_fit', 'corpus_fit', 'seconds_in', 'baseline_fits']
 
-# %% ../../nbs/studies/24_timed_fits.ipynb #1448338d
+# %% ../../nbs/studies/24_timed_fits.ipynb #664f4fb8
 import pickle
 import subprocess
 import sys
@@ -22,11 +22,16 @@ from .. import version
 from ..inference.tuned import Tuned
 from ..network.core import Network
 from ..results.fit import Fit
-from .citations import peak_memory_mib, recorded_network
+from .citations import recorded_network
 from .design import derived_seed, study_network
 from .harness import Job, Settings, converged, quiet_fit
 from .large_network import simulated_corpus
-from .openalex_network import citation_formula, citation_network, synthetic_pool
+from bergm_en.studies.openalex_network import (
+    citation_formula,
+    citation_network,
+    peak_memory_mib,
+    synthetic_pool,
+)
 from .textbook import CALIBRATED_EDGES, CASES, case_network
 from .timing import Rows, row
 

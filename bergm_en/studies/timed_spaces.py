@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['WARM_UP', 'peer_estimate', 'space_fits', 'large_spaces']
 
-# %% ../../nbs/studies/25_timed_spaces.ipynb #2a42c172
+# %% ../../nbs/studies/25_timed_spaces.ipynb #4f0b3d5a
 import multiprocessing
 import time
 import warnings
@@ -16,8 +16,8 @@ import numpy as np
 
 from ..inference.tuned import Tuned
 from ..network.core import Network
-from .citations import peak_memory_mib
 from .harness import Settings, converged, quiet_fit
+from .openalex_network import peak_memory_mib
 from .spaces import CLASSROOM_FORMULA, CLUB_FORMULA, KINDS, Kind, classrooms, memberships
 from .timed_fits import in_turns
 from .timing import Rows, row
