@@ -16,7 +16,7 @@ from ..results.plots import panels
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# %% ../../nbs/studies/23_presentation.ipynb #639d4959
+# %% ../../nbs/studies/23_presentation.ipynb #7904b723
 HEADINGS = {
     "mse_active": "MSE real",
     "mse_inactive": "MSE idle",
@@ -26,6 +26,8 @@ HEADINGS = {
     "fdr": "FDR",
     "coverage": "Coverage",
     "length": "Interval length",
+    "coverage_active": "Coverage, real",
+    "length_active": "Length, real",
     "both": "Both reported",
     "one": "One reported",
     "separation": "Separation",
@@ -70,7 +72,7 @@ def plot_errors(sources: dict[str, Estimates]) -> "Figure":
     )
     return figure
 
-# %% ../../nbs/studies/23_presentation.ipynb #ca391886
+# %% ../../nbs/studies/23_presentation.ipynb #cb5ee2d3
 CLEAR = 2.0
 
 
@@ -90,5 +92,12 @@ def clear_signs(differences: Estimates) -> pd.DataFrame:
 
 def marked(differences: Estimates) -> pd.DataFrame:
     "Differences as text, with their errors in brackets and a star on the clear ones."
+    means, errors = differences
     stars = clear_signs(differences).map(lambda sign: "*" if sign else "\N{FIGURE SPACE}")
-    return with_errors(differences) + stars.rename(columns=HEADINGS)
+    # A fourth decimal where three would leave an error with one digit, from which no star can be checked.
+    digits = {name: 3 + (0 < column.min() < 0.01) for name, column in errors.items()}
+    cells = {
+        name: means[name].map(f"{{:.{n}f}}".format) + errors[name].map(f" ({{:.{n}f}})".format)
+        for name, n in digits.items()
+    }
+    return (pd.DataFrame(cells) + stars).rename(columns=HEADINGS)
