@@ -72,7 +72,7 @@ def plot_errors(sources: dict[str, Estimates]) -> "Figure":
     )
     return figure
 
-# %% ../../nbs/studies/23_presentation.ipynb #cb5ee2d3
+# %% ../../nbs/studies/23_presentation.ipynb #537629a6
 CLEAR = 2.0
 
 
@@ -94,8 +94,9 @@ def marked(differences: Estimates) -> pd.DataFrame:
     "Differences as text, with their errors in brackets and a star on the clear ones."
     means, errors = differences
     stars = clear_signs(differences).map(lambda sign: "*" if sign else "\N{FIGURE SPACE}")
-    # A fourth decimal where three would leave an error with one digit, from which no star can be checked.
-    digits = {name: 3 + (0 < column.min() < 0.01) for name, column in errors.items()}
+    # A fourth decimal where three would show no error, or too little of it to check a narrow verdict.
+    coarse = (errors > 0) & ((errors < 0.001) | (errors < 0.01) & (means.abs() < (CLEAR + 1) * errors))
+    digits = 3 + coarse.any()
     cells = {
         name: means[name].map(f"{{:.{n}f}}".format) + errors[name].map(f" ({{:.{n}f}})".format)
         for name, n in digits.items()
