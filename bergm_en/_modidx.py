@@ -3082,8 +3082,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
             'bergm_en.studies.design': { 'bergm_en.studies.design.average': ('studies/design.html#average', 'bergm_en/studies/design.py'),
                                          'bergm_en.studies.design.derived_seed': ( 'studies/design.html#derived_seed',
                                                                                    'bergm_en/studies/design.py'),
-                                         'bergm_en.studies.design.real_intervals': ( 'studies/design.html#real_intervals',
-                                                                                     'bergm_en/studies/design.py'),
                                          'bergm_en.studies.design.score': ('studies/design.html#score', 'bergm_en/studies/design.py'),
                                          'bergm_en.studies.design.study_network': ( 'studies/design.html#study_network',
                                                                                     'bergm_en/studies/design.py')},

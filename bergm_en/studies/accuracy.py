@@ -7,7 +7,7 @@ __all__ = ['CALIBRATION_FORMULA', 'CALIBRATION_MEANS', 'CALIBRATION_SD', 'EQUILI
            'run_accuracy', 'against_references', 'true_ranks', 'run_ranks', 'design_fit', 'run_stability',
            'tapered_intervals', 'run_taper']
 
-# %% ../../nbs/studies/07_accuracy.ipynb #6c3c92e3
+# %% ../../nbs/studies/07_accuracy.ipynb #d07b577c
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ from ..network import datasets
 from ..network.core import Network
 from ..priors.comparison import Normal
 from ..results.fit import Fit
-from .design import CANDIDATE_FORMULA, derived_seed, real_intervals, score, study_network
+from .design import CANDIDATE_FORMULA, derived_seed, score, study_network
 from .harness import Job, Settings, converged, quiet_fit, run_tasks, save_results, task_table
 from .textbook import CALIBRATED_EDGES, CASES, case_network, chosen_cases
 
@@ -119,14 +119,13 @@ def run_ranks(job: Job) -> None:
     table = task_table(job, "ranks", true_ranks, settings, tasks)
     save_results(job, "ranks", settings, {"ranks": table}, {})
 
-# %% ../../nbs/studies/07_accuracy.ipynb #a534002b
+# %% ../../nbs/studies/07_accuracy.ipynb #7ac4dd6f
 def design_fit(settings: Settings, k: int) -> dict[str, Any]:
     "The metrics and the outcome of the default fit to one network."
     seed = derived_seed(settings["seed"], "network", k)
     network = study_network(seed, CALIBRATED_EDGES)
     fitted = quiet_fit(network, CANDIDATE_FORMULA, sampler=Tuned(ess=settings["ess"]), seed=seed, threads=1)
-    summary = fitted.summary()
-    return {"run": k, "ties": network.n_edges} | outcome(fitted) | score(summary) | real_intervals(summary)
+    return {"run": k, "ties": network.n_edges} | outcome(fitted) | score(fitted.summary())
 
 
 def run_stability(job: Job) -> None:

@@ -58,7 +58,7 @@ def rates_by_cutoff(chances: np.ndarray, real: np.ndarray) -> dict[str, list[flo
     false = reported[:, ~real].sum(axis=1) / np.maximum(reported.sum(axis=1), 1)
     return {"cutoff": list(CUTOFFS), "tpr": reported[:, real].mean(axis=1).tolist(), "fdr": false.tolist()}
 
-# %% ../../nbs/studies/02a_priors.ipynb #c12f672b
+# %% ../../nbs/studies/02a_priors.ipynb #f22d8cd5
 def arm_fit(settings: Settings, design: str, replication: int, arm: str) -> dict[str, Any]:
     "The metrics of one arm on one network."
     scenario, seed = SCENARIOS[design], derived_seed(settings["seed"], design, replication)
@@ -72,6 +72,7 @@ def arm_fit(settings: Settings, design: str, replication: int, arm: str) -> dict
         network, scenario.formula, prior=ARMS[arm], sampler=sampler, seed=seed, threads=1, check=tuned
     )
     summary = fitted.summary()
+    penalties = fitted.penalties.iloc[-1].to_dict() if isinstance(ARMS[arm], ElasticNet) else {}
     chances = summary["p_active"].drop("edges")
     ranking = chances.to_numpy(), chances.index.isin(scenario.active)
     return {
@@ -83,6 +84,7 @@ def arm_fit(settings: Settings, design: str, replication: int, arm: str) -> dict
         "likelihood": fitted.tuning["likelihood"],
         "taper": fitted.taper,
         "work": fitted.tuning.get("work"),
+        **penalties,
         **score(summary, scenario.active),
         "precision": average_precision(*ranking),
         "rates": rates_by_cutoff(*ranking),

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PROTOCOL', 'grid_point', 'calibrate', 'protocol_sampler', 'protocol_fit', 'run_simulation']
 
-# %% ../../nbs/studies/02_simulation.ipynb #a3fc8244
+# %% ../../nbs/studies/02_simulation.ipynb #7987840f
 import time
 import warnings
 from typing import Any
@@ -20,7 +20,7 @@ from ..priors.base import Prior
 from ..priors.comparison import Horseshoe, Lasso, Normal, RidgeCauchy
 from ..priors.empirical_bayes import ElasticNet
 from ..results.fit import Fit
-from .design import CANDIDATE_FORMULA, derived_seed, real_intervals, score, study_network
+from .design import CANDIDATE_FORMULA, derived_seed, score, study_network
 from .harness import Job, quiet_fit, run_tasks, save_results
 
 # %% ../../nbs/studies/02_simulation.ipynb #eb178346
@@ -45,7 +45,7 @@ def calibrate(job: Job, study: str, settings: dict[str, Any]) -> tuple[pd.DataFr
     )
     return grid, float(grid["edges"][(grid["density"] - settings["target_density"]).abs().idxmin()])
 
-# %% ../../nbs/studies/02_simulation.ipynb #aca2537b
+# %% ../../nbs/studies/02_simulation.ipynb #9bcd4797
 PROTOCOL: dict[str, Prior] = {
     "Elastic net": ElasticNet(5, 5, unpenalized=()),
     "Lasso": Lasso(unpenalized=()),
@@ -66,8 +66,7 @@ def _replicate(
     except (ArithmeticError, ValueError) as error:
         return None, row | {"failed": True, "error": repr(error)}
     row |= {"failed": not np.isfinite(fitted.draws).all(), "acceptance": fitted.tuning["acceptance"]}
-    summary = fitted.summary()
-    return fitted, row | score(summary) | real_intervals(summary) | {"seconds": fitted.seconds}
+    return fitted, row | score(fitted.summary()) | {"seconds": fitted.seconds}
 
 
 def protocol_sampler(settings: dict[str, Any], method: str) -> Exchange:
