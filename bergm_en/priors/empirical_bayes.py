@@ -18,12 +18,12 @@ from .base import Prior
 from .elastic_net import log_density
 from .latent import conditional_variance, draw_scales
 
-# %% ../../nbs/priors/02_empirical_bayes.ipynb #074416a0
+# %% ../../nbs/priors/02_empirical_bayes.ipynb #023219b0
 DELTA_RANGE = (1e-12, 1e8)
 
 
 def mean_scale(delta: float) -> float:
-    "The prior mean of the latent scale `u = t - 1`."
+    "The prior mean of a latent scale's excess, `u = t - 1`."
     from scipy.special import erfcx
 
     if delta > 1e4:  # where the closed form would cancel
@@ -63,13 +63,13 @@ def hyperprior_m_step(centred: np.ndarray, scales: np.ndarray, weight: float | N
     pooled = (p * summaries(centred, scales) + weight * imaginary) / (p + weight)
     return best_penalties(*pooled)
 
-# %% ../../nbs/priors/02_empirical_bayes.ipynb #bce21230
+# %% ../../nbs/priors/02_empirical_bayes.ipynb #1d2b14b3
 @dataclass(frozen=True)
 class ElasticNet(Prior):
     """The prior with density proportional to `exp(-lambda1 * abs(theta) - lambda2 * theta**2)`.
 
     With `adapt=True`, the default, the two penalties are only starting values for empirical Bayes.
-    `hyperprior=True` keeps their estimates finite when the penalised terms are few or weak. A number
+    `hyperprior=True` keeps their estimates finite when the penalised terms are few and weak. A number
     sets that hyperprior's weight, in coefficients; the default is a half, and less beyond three terms.
     """
 

@@ -13,9 +13,9 @@ import numpy as np
 
 from ..engine.streams import inverse_gaussian
 
-# %% ../../nbs/priors/01a_latent.ipynb #2aceb831
+# %% ../../nbs/priors/01a_latent.ipynb #004ce987
 def conditional_variance(scales: Any, lambda2: float) -> Any:
-    "The variance of a coefficient given its latent scale `u = t - 1`."
+    "The variance of a coefficient given its latent scale's excess, `u = t - 1`."
     return scales / (2 * lambda2 * (1 + scales))
 
 # %% ../../nbs/priors/01a_latent.ipynb #88d87e25
