@@ -401,7 +401,7 @@ def _add_sampling_options(fitting: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--prior",
         choices=PRIORS,
-        help="default: the elastic net with a weak hyperprior; elastic-net is the paper's, without",
+        help="default: the elastic net with a hyperprior; elastic-net is the paper's, without",
     )
     group.add_argument(
         "--standardize",
