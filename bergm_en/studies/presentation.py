@@ -42,7 +42,7 @@ def with_errors(estimates: Estimates, finer: Container[str] = ()) -> pd.DataFram
     "Means as text, with their errors or SDs in brackets. The `finer` columns have a fourth decimal."
 
     def as_text(column: pd.Series) -> pd.Series:
-        return column.map(("{:.4f}" if column.name in finer else "{:.3f}").format)
+        return column.map(("{:z.4f}" if column.name in finer else "{:z.3f}").format)
 
     means, errors = (part.apply(as_text) for part in estimates)
     return (means + " (" + errors + ")").rename(columns=HEADINGS)
