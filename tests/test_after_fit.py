@@ -96,11 +96,9 @@ def test_the_most_likely_ties_need_no_array_over_the_dyads():
 
 def test_held_out_ties_occur_as_often_as_predicted():
     settings = {"seed": 1, "ess": 20, "draws": 50}
-    bins = (
-        pd.DataFrame([row for k in range(4) for row in held_out(settings, "simulated", k)])
-        .groupby("from")
-        .sum()
-    )
+    networks = 16  # each has only a few held-out ties; with four, the control below misses two times in five
+    rows = [row for k in range(networks) for row in held_out(settings, "simulated", k)]
+    bins = pd.DataFrame(rows).groupby("from").sum()
     assert (abs(bins["ties"] - bins["expected"]) < 4 * np.sqrt(bins["variance"]) + 1).all()
     # One probability for all dyads is not calibrated in these bins.
     flat = bins["dyads"] * bins["ties"].sum() / bins["dyads"].sum()
