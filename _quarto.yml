@@ -159,6 +159,7 @@ project:
     - nbs/studies/01a_scenarios.ipynb
     - nbs/studies/02_simulation.ipynb
     - nbs/studies/02a_priors.ipynb
+    - nbs/studies/02b_shapes.ipynb
     - nbs/studies/03_network_picture.ipynb
     - nbs/studies/04_magnolia.ipynb
     - nbs/studies/05_cluster.ipynb
@@ -357,6 +358,7 @@ website:
           - nbs/studies/01a_scenarios.ipynb
           - nbs/studies/02_simulation.ipynb
           - nbs/studies/02a_priors.ipynb
+          - nbs/studies/02b_shapes.ipynb
           - nbs/studies/03_network_picture.ipynb
           - nbs/studies/04_magnolia.ipynb
           - nbs/studies/05_cluster.ipynb

@@ -44,6 +44,7 @@ from bergm_en.studies import (
     few_terms,
     magnolia,
     openalex_command,
+    shapes,
     simulation,
     spaces,
     textbook,
@@ -303,6 +304,7 @@ def demo_command(args: argparse.Namespace) -> None:
 STUDIES: dict[str, Callable[[Job], Any]] = {
     "simulation": simulation.run_simulation,
     "priors": run_priors,
+    "shapes": shapes.run_shapes,
     "few_terms": few_terms.run_few_terms,
     "references": textbook.run_references,
     "accuracy": accuracy.run_accuracy,

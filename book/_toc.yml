@@ -208,6 +208,7 @@ parts:
           - file: nbs/studies/01a_scenarios
           - file: nbs/studies/02_simulation
           - file: nbs/studies/02a_priors
+          - file: nbs/studies/02b_shapes
           - file: nbs/studies/03_network_picture
           - file: nbs/studies/04_magnolia
           - file: nbs/studies/05_cluster
