@@ -68,7 +68,8 @@ def hyperprior_m_step(centred: np.ndarray, scales: np.ndarray, weight: float | N
 class ElasticNet(Prior):
     """The prior with density proportional to `exp(-lambda1 * abs(theta) - lambda2 * theta**2)`.
 
-    With `adapt=True`, the default, the two penalties are only starting values for empirical Bayes.
+    With `adapt=True`, the default, the two penalties are starting values for empirical Bayes. It finds the
+    prior's width quickly, but its shape slowly, so the shape keeps some trace of its start.
     `hyperprior=True` keeps their estimates finite when the penalised terms are few and weak. A number
     sets that hyperprior's weight, in coefficients; the default is a half, and less beyond three terms.
     """
