@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..inference.tuned import Tuned
 from ..priors.elastic_net import log_density
